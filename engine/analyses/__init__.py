@@ -1,0 +1,1 @@
+"""Methods that turn a session's data and settings into results."""

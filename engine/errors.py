@@ -1,0 +1,18 @@
+"""The one error a user is meant to read."""
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message is one line: what is wrong, where, and what to do."""
+
+
+def describe(error: BaseException) -> str:
+    """One line for the user about any exception."""
+    if isinstance(error, InputError):
+        text = str(error)
+    elif isinstance(error, OSError) and error.strerror:
+        text = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    elif isinstance(error, MemoryError):
+        text = "There is not enough memory for this."
+    else:
+        text = f"Unexpected {type(error).__name__}: {error}"
+    return " ".join(text.split())

@@ -1,0 +1,97 @@
+"""What a column's name says: its unit, its role, whether it is a depth and on which scale."""
+
+import re
+from typing import NamedTuple
+
+from engine.formats.table import Column, Datum
+from engine.formats.units import DEPTH_UNITS, NO_UNIT, UNITS, find_unit, is_unit, normalise
+from engine.resources import read_toml
+
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_DEPTH = re.compile(
+    r"\b(depths?|dept|dep|tdep|dpth|md|mbsf|mbsl|mbrf|mcd|cmbsf|tvdss|tiefe|profondeur|profundidad)\b|^z$"
+)
+_SCALES = re.compile(r"\b(csf ?[ab]|ccsf|csf|wmsf|wsf|lsf|dsf|wrf|lrf|drf|mcd|tvdss|tvd)\b")
+_DATUMS: tuple[tuple[Datum, re.Pattern[str]], ...] = (
+    ("rig floor", re.compile(r"\b(mbrf|wrf|lrf|drf|mbkb|kb|rkb|rig floor|drill floor)\b")),
+    ("sea level", re.compile(r"\b(mbsl|tvdss|ssl|sea ?level)\b")),
+    ("seafloor", re.compile(r"\b(c?mbsf|ft?bsf|bsf|c?csf[ab]?|wm?sf|lsf|dsf|mcd|sea ?(floor|bed))\b")),
+)
+HOLE_COLUMNS = ("site", "hole", "well", "well name", "borehole", "uwi")
+
+
+def words(text: str) -> str:
+    """Lower-case words separated by single spaces."""
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).lower()))
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """The name and the unit in a heading such as 'Vp (km/s)', 'vp_km_s' or a J-CORES one."""
+    heading = " ".join(heading.split()).removesuffix("::number")
+    brackets = list(_BRACKETS.finditer(heading))
+    for match in reversed(brackets):
+        unit = match[1].split(",")[0].strip()
+        if not is_unit(unit) and is_depth(heading) and is_unit(unit.split(" ")[0]):
+            return heading, unit.split(" ")[0]  # "[m CSF-A]" also names the scale
+        if is_unit(unit):
+            rest = " ".join((heading[: match.start()] + heading[match.end() :]).split())
+            return (heading if "," in match[1] or not rest else rest), unit
+    if brackets and brackets[-1].end() == len(heading) and brackets[-1].start() and re.search(r"[/°]", brackets[-1][1]):
+        return heading[: brackets[-1].start()].strip(), brackets[-1][1]
+    for match in re.finditer(r"[_ .,/]+", heading):
+        name, tail = heading[: match.start()], heading[match.end() :]
+        for unit in (tail, tail.replace("_per_", "/").replace("_", "/")):
+            units = DEPTH_UNITS if is_depth(name) else UNITS.get(match_role(Column(name, unit)).role, ())
+            if name and find_unit(units, unit):
+                return name, unit
+    return heading, ""
+
+
+def is_depth(name: str) -> bool:
+    text = words(name)
+    return bool(_DEPTH.search(text)) and not re.search(
+        r"\b(water|bsr|total|error|shift) depth|depth (error|shift)", text
+    )
+
+
+def depth_scale(column: Column) -> str:
+    """The named IODP depth scale, such as CSF-A, or ''."""
+    scales = _SCALES.findall(words(f"{column.name} {column.unit}"))
+    return re.sub(r"CSF ?(?=[AB])", "CSF-", scales[-1].upper()) if scales else ""
+
+
+def depth_datum(column: Column) -> Datum | None:
+    text = words(f"{column.name} {column.unit} {column.description}")
+    return next((datum for datum, pattern in _DATUMS if pattern.search(text)), None)
+
+
+class RoleMatch(NamedTuple):
+    role: str
+    rank: int = 0
+    implies: str = ""
+
+
+def match_role(column: Column) -> RoleMatch:
+    """The role that the alias table gives a column, if its unit does not rule that out."""
+    mnemonic = words(column.name).replace(" ", "")
+    # J-CORES puts the instrument before "::"; its words say nothing of the quantity.
+    texts = (words(column.name.split("::")[-1]), words(column.description).lstrip("0123456789 "))
+    stated = normalise(column.unit) not in NO_UNIT
+    aliases = [
+        alias
+        for alias in read_toml("curve_aliases.toml")["alias"]
+        if find_unit(UNITS[alias["role"]], column.unit)
+        or not (alias.get("needs_unit") or (stated and is_unit(column.unit)))
+    ]
+    for alias in aliases:
+        names = [name.replace("_", "") for name in alias["names"]]
+        if mnemonic in names and not re.search(alias.get("unless", "$^"), texts[1] or " "):
+            implies = alias.get("implies", "")
+            return RoleMatch(alias["role"], names.index(mnemonic) + 100 * bool(implies), implies)
+    whole = words(f"{column.name} {column.description}")
+    if not re.search(r"\b(error|err|sd|std|sigma|uncertainty|flag|quality|low|high)\b", whole):
+        for alias in aliases:
+            found = any(re.search(phrase, text) for phrase in alias.get("phrases", ()) for text in texts)
+            if found and not re.search(alias.get("unless", "$^"), whole):
+                return RoleMatch(alias["role"], 200, alias.get("implies", ""))
+    return RoleMatch("other")

@@ -1,0 +1,73 @@
+"""What every log reader returns: columns as the file has them, before roles and units are applied."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from engine.errors import InputError
+from engine.physics.arrays import Array
+
+MAXIMUM_FILE_BYTES = 256 * 2**20
+MAXIMUM_ROWS = 5_000_000
+MAXIMUM_COLUMNS = 2_000
+MAXIMUM_CELLS = 30_000_000
+
+Datum = Literal["seafloor", "sea level", "rig floor"]
+
+
+class Question(NamedTuple):
+    """Something the file leaves open. A best guess has been made, and the user must confirm it."""
+
+    topic: Literal["decimal", "part", "depth", "datum", "hole", "unit", "scale"]
+    text: str
+    option: str  # the batch option that settles it
+    column: int | None = None
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Overrides for what a reader would detect."""
+
+    encoding: str | None = None
+    separator: str | None = None  # " " stands for any run of white space
+    decimal: str | None = None
+    part: str | None = None  # a workbook's sheet or a DLIS frame
+
+
+@dataclass
+class Column:
+    name: str
+    unit: str = ""
+    description: str = ""
+    values: Array | None = None  # None for text and dates
+    text: list[str] | None = None  # kept for text columns, and for any that may name a hole
+    unread: dict[int, str] = field(default_factory=dict)  # by row: the cells that are not numbers, and where
+
+
+@dataclass
+class Table:
+    columns: list[Column]
+    well_name: str = ""
+    datum: Datum | None = None
+    null: float | None = None
+    indexed: bool = False  # the format says that the first column is depth
+    synthetic: bool = False
+    parts: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+
+
+def check_size(rows: int, columns: int) -> None:
+    for count, limit, what in (
+        (rows, MAXIMUM_ROWS, "rows"),
+        (columns, MAXIMUM_COLUMNS, "columns"),
+        (rows * columns, MAXIMUM_CELLS, "cells"),
+    ):
+        if count > limit:
+            raise InputError(f"the table has {count:,} {what}, and the limit is {limit:,}. Split it.")
+
+
+def listed(items: Iterable[object], most: int = 5) -> str:
+    """A few items, for a message."""
+    texts = [str(item)[:60] for item in items]
+    return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")

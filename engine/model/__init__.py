@@ -1,0 +1,1 @@
+"""Immutable values: what a session holds."""

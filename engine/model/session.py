@@ -1,0 +1,32 @@
+"""The session: one immutable value holding all data, picks and settings."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from engine.model.archie_settings import PickettSettings
+from engine.model.paths import require_unique_ids
+from engine.model.value import Value
+from engine.model.well import Well
+
+
+class View(Value):
+    """Where the user was looking. Saved with the session, but not part of undo."""
+
+    well: str | None = None
+    ranges: dict[str, tuple[float, float]] = {}  # zoomed axes, by name
+    choices: dict[str, str] = {}  # tabs and drop-downs, by name
+
+
+class Session(Value):
+    wells: tuple[Well, ...] = ()
+    pickett: PickettSettings = PickettSettings()
+    view: View = View()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        require_unique_ids(self.wells)
+        return self
+
+    def well(self, id: str | None) -> Well | None:
+        return next((well for well in self.wells if well.id == id), None)

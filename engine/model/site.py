@@ -1,0 +1,63 @@
+"""Conditions at a drill site."""
+
+from typing import Self
+
+import numpy as np
+from pydantic import model_validator
+
+from engine.errors import InputError
+from engine.model.value import Value, setting
+from engine.physics.arrays import Array, as_array
+from engine.physics.seawater import hydrostatic_pressure
+
+
+class TemperatureReading(Value):
+    depth: float = setting(0.0, "Depth", limits=(0, 2e4), unit="mbsf")
+    temperature: float = setting(3.0, "Temperature", limits=(-15, 400), unit="°C")
+
+
+class Site(Value):
+    water_depth: float | None = setting(None, "Water depth", "", (0, 11000), unit="m", step=10, blank="required")
+    seafloor_temperature: float | None = setting(
+        None, "Seafloor temperature", "", (-15, 40), unit="°C", step=0.1, blank="required"
+    )
+    gradient: float | None = setting(
+        None, "Gradient", "Not used when the table has readings.", (0, 1000), unit="°C/km", step=1, blank="required"
+    )
+    bsr_depth: float | None = setting(
+        None, "BSR depth", "Below it, saturation is labelled gas.", (0, 5000), unit="mbsf", step=1, blank="none"
+    )
+    temperatures: tuple[TemperatureReading, ...] = setting(
+        (), "Temperature table", "Joined by straight lines, and continued at their mean gradient."
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len({reading.depth for reading in self.temperatures}) < len(self.temperatures):
+            raise ValueError("The temperature table has two readings at one depth.")
+        return self
+
+    def pressure(self, depth: Array) -> Array:
+        """Hydrostatic pressure in Pa at depths below the seafloor."""
+        if self.water_depth is None:
+            raise InputError("Enter the water depth in the well's site conditions.")
+        return hydrostatic_pressure(self.water_depth + depth)
+
+    def temperature(self, depth: Array) -> Array:
+        """Temperature in °C at depths below the seafloor; above it, the seafloor's."""
+        readings = {} if self.seafloor_temperature is None else {0.0: self.seafloor_temperature}
+        readings |= {reading.depth: reading.temperature for reading in self.temperatures}
+        if len(readings) == 1 and self.gradient is not None:
+            ((known, temperature),) = readings.items()
+            readings[known + 1000.0] = temperature + self.gradient
+        if len(readings) < 2:
+            raise InputError("Enter the seafloor temperature and gradient, or a temperature table, for the well.")
+        depths, temperatures = as_array(sorted(readings.items())).T
+        depth = np.maximum(depth, 0.0)
+        beyond = depth - np.clip(depth, depths[0], depths[-1])
+        return as_array(np.interp(depth, depths, temperatures) + np.polyfit(depths, temperatures, 1)[0] * beyond)
+
+    @property
+    def hydrate_base(self) -> float:
+        """The depth below which saturation is gas; infinite with no BSR."""
+        return float("inf") if self.bsr_depth is None else self.bsr_depth

@@ -1,0 +1,1 @@
+"""Draws the engine's figures with pyqtgraph and turns mouse events into gestures."""

@@ -1,0 +1,1 @@
+"""Icons, curve aliases and presets."""
