@@ -1,1 +1,1 @@
-"""A synthetic Cascadia-like survey, made by our own forward models from a seed."""
+"""A synthetic Cascadia-like survey, made from a seed by the product's own forward models."""

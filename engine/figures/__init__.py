@@ -1,1 +1,1 @@
-"""Plots and tables described as plain values, which the window and the exporters both draw."""
+"""What each plot and table shows, free of any toolkit: the window and the exports draw the same description."""

@@ -79,6 +79,8 @@ def make_plan(table: Table, choices: Choices) -> Plan:
     depth = table.columns[depth_index]
     assert depth.values is not None
     datum = choices.datum or depth_datum(depth) or table.datum
+    if datum is None and choices.seafloor_depth is not None:
+        datum = "rig floor"  # or sea level: only the seafloor's depth below it matters
     if datum is None:
         notes.append("The file gives no depth datum; depths are taken as below the seafloor.")
     elif datum != "seafloor" and choices.seafloor_depth is None:
@@ -249,6 +251,8 @@ def _unit(column: Column, role: str, implies: str | None, median: float, chosen:
         return fitting[0], f"no unit given; taken as µs/ft from values near {median:g}. Hard rock could be µs/m.", ""
     if len(units) == 1:
         return units[0], "", ""
+    if len(fitting) == 1 and fitting[0].usual is None:
+        return fitting[0], f"no unit given; taken as {fitting[0].name}.", ""
     if len(fitting) == 1:
         return fitting[0], f"no unit given; taken as {fitting[0].name} from values near {median:g}.", ""
     either = " or ".join(unit.name for unit in fitting) if fitting else "none of the usual units"

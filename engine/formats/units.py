@@ -81,6 +81,7 @@ UNITS: dict[str, tuple[Unit, ...]] = {
     "neutron_porosity": _SHARE,
     "porosity": _SHARE,
     "saturation": _SHARE,
+    "gas_saturation": _SHARE,
     "vp": _velocity(1100, 7000),
     "vs": _velocity(50, 4500),
     "gamma_ray": (Unit("gAPI", "gapi api apiunits"),),

@@ -102,6 +102,12 @@ class ArchieSettings(Value):
     )
     reference_drawn: Polyline | None = None
 
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.reference_drawn and any(value <= 0 for _, value in self.reference_drawn.nodes):
+            raise ValueError("An Ro baseline must stay above zero.")
+        return self
+
 
 class ArchieLine(Value):
     """The Pickett line of one porosity source."""

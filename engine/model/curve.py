@@ -97,7 +97,8 @@ class Curve(Value):
         if not values.size:
             return None
         low, high = np.quantile(values, [0, 1] if values.size < 200 else [0.003, 0.997])
-        return float(low), float(high)
+        # Thin rich beds are what the user is looking for, so peaks get more room than troughs.
+        return float(max(values.min(), low - 0.1 * (high - low))), float(min(values.max(), high + 0.5 * (high - low)))
 
     def at(self, depth: Array) -> Array:
         """Values at other depths, by linear interpolation. Never across a gap or beyond the ends."""

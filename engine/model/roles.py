@@ -36,5 +36,6 @@ ROLES = {
     "chlorinity": Role("Chlorinity", "mM", WATER_COLOUR, (0.0, 12000.0)),
     "temperature": Role("Temperature", "°C", "#b58900", (-50.0, 500.0)),
     "saturation": Role("Hydrate saturation", "fraction", HYDRATE_COLOUR),
+    "gas_saturation": Role("Gas saturation", "fraction", GAS_COLOUR),
     "other": Role("Other", "", GREY),
 }

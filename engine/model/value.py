@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Annotated, Any, Self
@@ -117,6 +117,14 @@ class Value(BaseModel):
             getattr(self, other) in values for other, values in self.hints(name).when.items()
         )
 
+    def described(self) -> Iterator[tuple[str, str]]:
+        """The label and the value, as text, of each setting that applies."""
+        for name, info in type(self).model_fields.items():
+            value, hints = getattr(self, name), self.hints(name)
+            if self.applies(name) and value != ():
+                text = hints.blank if value is None else f"{_text(value)} {hints.unit}".strip()
+                yield info.title or name, text
+
     @cached_property
     def fingerprint(self) -> str:
         return hashlib.sha256(json.dumps(self.model_dump(mode="json")).encode()).hexdigest()
@@ -138,3 +146,13 @@ def _same(first: object, second: object) -> bool:
     if isinstance(first, np.ndarray) and isinstance(second, np.ndarray):
         return np.array_equal(first, second, equal_nan=True)
     return not isinstance(first, np.ndarray) and not isinstance(second, np.ndarray) and first == second
+
+
+def _text(value: object) -> str:
+    if isinstance(value, Value):
+        return ", ".join(f"{label} {text}" for label, text in value.described())
+    if isinstance(value, tuple):
+        return "; ".join(map(_text, value))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:.6g}" if isinstance(value, float) else str(value)

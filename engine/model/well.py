@@ -1,6 +1,7 @@
 """A well: its curves, site, zones, masks and settings."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Literal, Self
 
 from pydantic import model_validator
@@ -31,6 +32,10 @@ class Zone(Value):
         if self.base <= self.top:
             raise ValueError("A zone's base must be deeper than its top.")
         return self
+
+    @property
+    def interval(self) -> Intervals:
+        return Intervals.of([(self.top, self.base)])
 
 
 class Marker(Value):
@@ -89,6 +94,11 @@ class Well(Value):
 
     def zone_intervals(self, kind: ZoneKind) -> Intervals:
         return Intervals.of([(zone.top, zone.base) for zone in self.zones if zone.kind == kind])
+
+    @cached_property
+    def hydrate_free(self) -> Intervals:
+        """The depths that calibrate the methods."""
+        return (self.zone_intervals("hydrate-free") | self.included) - self.excluded
 
     @property
     def depth_range(self) -> tuple[float, float]:

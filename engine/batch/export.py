@@ -1,0 +1,20 @@
+"""Write a session's curves, tables and plots to a folder."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from engine.analyses.progress import finish
+from engine.figures.export import FORMATS
+from engine.figures.folder import export_folder
+from engine.formats.session_file import load_session
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("session", type=Path, metavar="SESSION")
+    parser.add_argument("-o", "--output", required=True, type=Path, metavar="FOLDER")
+    parser.add_argument("--plots", nargs="*", choices=FORMATS, default=["png", "pdf"], help="default: png pdf")
+
+
+def run(options: Namespace) -> None:
+    for path in finish(export_folder(load_session(options.session), options.output, tuple(options.plots))):
+        print(path)

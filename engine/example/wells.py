@@ -1,0 +1,82 @@
+"""Synthetic logs and core: what tools with noise, limited resolution and a rough hole would record."""
+
+import numpy as np
+
+from engine.example.earth import ARCHIE_A, ARCHIE_M, ARCHIE_N, Earth, Location, make_earth, wander
+from engine.model.curve import Curve, derived
+from engine.model.layout import with_imported
+from engine.model.well import Cutoff, Well, Zone
+from engine.physics import archie
+from engine.physics.arrays import Array
+from engine.physics.seawater import SEAWATER_CHLORINITY, SEAWATER_SALINITY, WATER_DENSITY, water_resistivity
+from engine.physics.smoothing import running_mean
+
+_BIT_SIZE = 0.25
+_HYDRATE_DENSITY, _GAS_DENSITY = 920.0, 130.0
+
+
+def make_well(location: Location, random: np.random.Generator) -> Well:
+    earth = make_earth(location, random)
+    free = [("Hydrate-free", "hydrate-free", *ends) for ends in location.free]
+    rich = [("Hydrate", "of interest", top, base) for top, base, _ in location.hydrate]
+    zones = tuple(
+        Zone(id=f"zone-{number}", name=f"{name} {top:.0f}", kind=kind, top=top, base=base)
+        for number, (name, kind, top, base) in enumerate(free + rich, start=1)
+    )
+    well = Well(
+        id=location.name.lower(),
+        name=location.name,
+        synthetic=True,
+        site=location.site,
+        zones=zones,
+        cutoffs=(Cutoff(id="cutoff", curve="log/CALI", limit=_BIT_SIZE + 0.025),),
+    )
+    well = with_imported(well, [*_logs(location, earth, random), *_core(earth, random)])
+    truth = derived("log/True saturation", "True saturation", "saturation", earth.depth, earth.hydrate + earth.gas)
+    return well.with_curves([truth])
+
+
+def _logs(location: Location, earth: Earth, random: np.random.Generator) -> list[Curve]:
+    depth, size = earth.depth, earth.depth.size
+
+    def log(name: str, role: str, values: Array, resolution: float, noise: float | Array) -> Curve:
+        recorded = running_mean(depth, values, resolution) + noise * wander(random, size, 1.0)
+        return derived(f"log/{name}", name, role, depth, recorded)
+
+    water = water_resistivity(earth.salinity, location.site.temperature(depth), location.site.pressure(depth))
+    # Real sediment scatters about Archie's line.
+    factor = archie.formation_factor(earth.porosity, ARCHIE_A, ARCHIE_M) * np.exp(0.05 * wander(random, size, 8))
+    true = factor * water * archie.resistivity_index(earth.hydrate + earth.gas, ARCHIE_N)
+    filling = (
+        WATER_DENSITY + earth.hydrate * (_HYDRATE_DENSITY - WATER_DENSITY) + earth.gas * (_GAS_DENSITY - WATER_DENSITY)
+    )
+    density = earth.grain_density * (1 - earth.porosity) + filling * earth.porosity
+    # Tools that press on the wall see seawater where it has fallen away.
+    seawater = np.clip(4 * earth.washout, 0, 0.6)
+    neutron = earth.porosity + 0.07 * (1 - earth.sand)
+    return [
+        log("GR", "gamma_ray", 72 - 32 * earth.sand + 5 * wander(random, size, 20), 0.6, 2.5),
+        log("CALI", "caliper", _BIT_SIZE + earth.washout, 0.3, 0.002),
+        log("RHOB", "density", density + seawater * (WATER_DENSITY - density), 0.45, 22.0),
+        log("TNPH", "neutron_porosity", neutron + seawater * (1 - neutron), 0.6, 0.03),
+        log("RDEEP", "resistivity", true, 0.45, 0.015 * true),
+        log("RSHALLOW", "resistivity_shallow", true + seawater * (water - true), 0.3, 0.02 * true),
+    ]
+
+
+def _core(earth: Earth, random: np.random.Generator) -> list[Curve]:
+    def rows(spacing: float) -> Array:
+        count = int(earth.depth[-1] / spacing)
+        return earth.depth[np.sort(random.choice(earth.depth.size, count, replace=False))]
+
+    def core(name: str, role: str, depth: Array, values: Array, noise: float) -> Curve:
+        measured = np.interp(depth, earth.depth, values) + random.normal(0, noise, depth.size)
+        return derived(f"log/{name}", name, role, depth, measured, points=True)
+
+    plugs, squeezed = rows(4.0), rows(5.0)
+    freshened = earth.salinity * (1 - earth.hydrate)
+    return [
+        core("Core porosity", "porosity", plugs, earth.porosity, 0.02),
+        core("Grain density", "grain_density", plugs, earth.grain_density, 25.0),
+        core("Chlorinity", "chlorinity", squeezed, freshened * SEAWATER_CHLORINITY / SEAWATER_SALINITY, 2.0),
+    ]

@@ -1,0 +1,70 @@
+"""Tables as text, and the numbers behind a figure or table as CSV."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+from engine.figures.spec import Cell, Detailed, Figure, Layer, Line, Points, Ranged, Ribbon, Table
+from engine.formats.csv_writer import write_csv
+
+
+def shown(cell: Cell | Ranged) -> str:
+    """A cell for people to read. A band that is nearly even is written as ±."""
+    if isinstance(cell, Ranged):
+        below, above = cell.value - cell.low, cell.high - cell.value
+        if not math.isfinite(below + above):
+            return shown(cell.value)
+        width = (below + above) / 2
+        decimals = 3 if width <= 0 else min(6, max(0, 1 - math.floor(math.log10(width))))
+        if abs(above - below) <= 0.4 * width:
+            return f"{cell.value:z.{decimals}f} ± {width:.{decimals}f}"
+        return f"{cell.value:z.{decimals}f} ({cell.low:z.{decimals}f} to {cell.high:z.{decimals}f})"
+    if isinstance(cell, float):
+        return "" if not math.isfinite(cell) else f"{cell:z.0f}" if abs(cell) >= 1e4 else f"{cell:z.5g}"
+    return "" if cell is None else str(cell)
+
+
+def write_table(path: Path, table: Table) -> None:
+    """An estimate takes three columns: itself, low and high."""
+    ranged = [any(isinstance(row[index], Ranged) for row in table.rows) for index in range(len(table.headings))]
+    headings = [
+        heading + suffix
+        for heading, wide in zip(table.headings, ranged, strict=True)
+        for suffix in (("", " low", " high") if wide else ("",))
+    ]
+
+    def spread(cell: Cell | Ranged, wide: bool) -> tuple[Cell, ...]:
+        return (cell.value, cell.low, cell.high) if isinstance(cell, Ranged) else (cell, None, None)[: 3 if wide else 1]
+
+    rows = ([part for pair in zip(row, ranged, strict=True) for part in spread(*pair)] for row in table.rows)
+    write_csv(path, headings, rows)
+
+
+def write_figure_numbers(path: Path, figure: Figure) -> None:
+    def rows() -> Iterator[list[Cell]]:
+        for panel in figure.panels:
+            for index, layer in enumerate(panel.layers, start=1):
+                series = layer.label or f"{type(layer).__name__.lower()} {index}"
+                start: list[Cell] = [
+                    panel.title or figure.title,
+                    series,
+                    panel.scales[layer.scale].label,
+                    panel.y.label,
+                ]
+                for numbers in _numbers(layer):
+                    yield [*start, *numbers, *[None] * (5 - len(numbers))]
+
+    write_csv(path, ["panel", "series", "x axis", "y axis", "x", "y", "low", "high", "colour value"], rows())
+
+
+def _numbers(layer: Layer) -> Iterator[tuple[Cell, ...]]:
+    if isinstance(layer, Detailed):
+        yield from layer.numbers()
+    elif isinstance(layer, Points) and layer.values is not None:
+        for x, y, value in zip(layer.x.tolist(), layer.y.tolist(), layer.values.tolist(), strict=True):
+            yield x, y, None, None, value
+    elif isinstance(layer, Line | Points):
+        yield from zip(layer.x.tolist(), layer.y.tolist(), strict=True)
+    elif isinstance(layer, Ribbon):
+        for position, low, high in zip(layer.position.tolist(), layer.low.tolist(), layer.high.tolist(), strict=True):
+            yield (position, None, low, high) if layer.along == "x" else (None, position, low, high)

@@ -1,0 +1,195 @@
+"""The description of a figure: panels, axes and layers. An empty colour means the foreground."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from engine.physics.arrays import Array, Numbers, as_array
+
+Stroke = Literal["thin", "thick", "dashed", "faint"]
+Direction = Literal["x", "y"]
+Ranges = Mapping[str, tuple[float, float]]
+Cell = str | float | int | None
+
+
+@dataclass(frozen=True)
+class Axis:
+    name: str
+    unit: str
+    limits: tuple[float, float]  # left and right, or bottom and top
+    log: bool = False
+    link: str = ""  # axes with one link zoom together; an axis with none does not zoom
+    categories: tuple[str, ...] = ()  # names for the positions 0, 1, 2…
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    def fraction(self, values: Numbers) -> Array:
+        """0 at the first limit and 1 at the second. On a log axis, zero and less fall far off the low end."""
+        start, end = self._straight(as_array(self.limits))
+        return as_array((self._straight(as_array(values)) - start) / (end - start))
+
+    def value(self, fraction: float) -> float:
+        start, end = self._straight(as_array(self.limits))
+        straight = float(start + fraction * (end - start))
+        return float(10.0 ** min(max(straight, -30.0), 30.0)) if self.log else straight
+
+    def _straight(self, values: Array) -> Array:
+        return as_array(np.log10(np.maximum(values, 1e-30))) if self.log else values
+
+    def zoomed(self, ranges: Ranges) -> "Axis":
+        limits = ranges.get(self.link)
+        usable = limits is not None and limits[0] != limits[1] and not (self.log and min(limits) <= 0)
+        return replace(self, limits=limits) if limits and usable else self
+
+
+@dataclass(frozen=True)
+class ColourBar:
+    axis: Axis
+    colours: str = "viridis"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Layer:
+    colour: str = ""
+    label: str = ""  # in the legend and the exported numbers
+    scale: int = 0  # which of the panel's x axes it is drawn against
+    opacity: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Line(Layer):
+    x: Array  # NaN breaks the line
+    y: Array
+    stroke: Stroke = "thin"
+
+
+@dataclass(frozen=True, eq=False)
+class Points(Layer):
+    x: Array
+    y: Array
+    size: float = 5.0
+    values: Array | None = None  # coloured by the panel's colour bar
+
+
+@dataclass(frozen=True, eq=False)
+class Ribbon(Layer):
+    """The area between two lines that run along one axis. NaN breaks it."""
+
+    along: Direction
+    position: Array
+    low: Array
+    high: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Rule(Layer):
+    """A line across the whole panel."""
+
+    axis: Direction
+    value: float
+    stroke: Stroke = "dashed"
+    text: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Spans(Layer):
+    """Bands across the whole panel, as rows of two values."""
+
+    axis: Direction
+    bounds: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Note(Layer):
+    x: float
+    y: float
+    text: str
+    upright: bool = False
+
+
+class Detailed(Layer, ABC):
+    """Data too large to draw whole, which gives plain layers for the part in view."""
+
+    @abstractmethod
+    def detail(self, x: Axis, y: Axis, width: int, height: int) -> Sequence[Layer]: ...
+
+    @abstractmethod
+    def numbers(self) -> Iterator[tuple[Cell, ...]]:
+        """Rows of x, y, and the low and high of a band."""
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    id: str
+    x: Axis
+    y: Axis
+    layers: Sequence[Layer] = ()
+    title: str = ""
+    width: float = 1.0  # relative to the others in its row
+    more_scales: tuple[Axis, ...] = ()
+    track: bool = False  # its scales and legend stand in a header, as on a well log
+    colour_bar: ColourBar | None = None
+
+    @property
+    def scales(self) -> tuple[Axis, ...]:
+        return (self.x, *self.more_scales)
+
+    @property
+    def legend(self) -> list[Layer]:
+        """The first layer with each label."""
+        found: dict[str, Layer] = {}
+        for layer in self.layers:
+            if layer.label:
+                found.setdefault(layer.label, layer)
+        return list(found.values())
+
+    def plain_layers(self, width: int, height: int) -> Iterator[Layer]:
+        for layer in self.layers:
+            if isinstance(layer, Detailed):
+                yield from layer.detail(self.scales[layer.scale], self.y, width, height)
+            else:
+                yield layer
+
+    def zoomed(self, ranges: Ranges) -> "Panel":
+        return replace(self, x=self.x.zoomed(ranges), y=self.y.zoomed(ranges))
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    title: str
+    rows: Sequence[Sequence[Panel]]
+    heights: Sequence[float] = ()  # of the rows, relative; equal if not given
+
+    @property
+    def panels(self) -> list[Panel]:
+        return [panel for row in self.rows for panel in row]
+
+    def zoomed(self, ranges: Ranges) -> "Figure":
+        return replace(self, rows=[[panel.zoomed(ranges) for panel in row] for row in self.rows])
+
+
+def shares_y(row: Sequence[Panel], index: int) -> bool:
+    """Whether a panel can do without a y axis of its own."""
+    return index > 0 and row[index].y == row[index - 1].y
+
+
+@dataclass(frozen=True)
+class Ranged:
+    """A table cell holding an estimate and its band."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Cell | Ranged]]
+    caption: str = ""
