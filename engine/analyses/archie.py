@@ -14,7 +14,7 @@ from engine.analyses.pickett import Line, pore_water_resistivity, resistivity_lo
 from engine.analyses.salinity import Salinity
 from engine.analyses.saturation_curves import hydrate_and_gas
 from engine.errors import InputError
-from engine.model.archie_settings import ArchieLine, PickettSettings, PorositySource
+from engine.model.archie_settings import PorositySource
 from engine.model.baseline import Polyline
 from engine.model.curve import Curve, derived
 from engine.model.intervals import Intervals
@@ -82,7 +82,11 @@ def run(
     return Archie(
         (*chosen.curves, *shown),
         tuple(Estimate(f"Archie, {label}", solution.saturation) for label, solution in solutions.items()),
-        facts=(f"a = {line.a:.4f} ± {line.spread:.4f}, m = {line.m:.4f} ({line.origin}); n = {n:g}." if uses_line else f"n = {n:g}.",),
+        facts=(
+            f"a = {line.a:.4f} ± {line.spread:.4f}, m = {line.m:.4f} ({line.origin}); n = {n:g}."
+            if uses_line
+            else f"n = {n:g}.",
+        ),
         warnings=(*warnings, *([line.remark] if line.remark and uses_line else [])),
         record=Record("Archie", (log,), (settings, well.site)),
         in_situ=chosen.in_situ,

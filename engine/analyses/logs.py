@@ -70,6 +70,14 @@ class LogResults:
         computed = self.wells[well.id].curves if well.id in self.wells else {}
         return {curve.id: curve for curve in well.curves} | computed
 
+    def of(self, well: str) -> "LogResults":
+        """One well's part, which is less to send to another process."""
+        return LogResults({well: self.wells[well]})
+
+
+def same_inputs(first: Session, second: Session) -> bool:
+    return first.wells == second.wells and first.pickett == second.pickett
+
 
 def run(session: Session, first: str | None = None, memo: Memo | None = None) -> Steps[LogResults]:
     """Yields the results so far after each well, beginning with the one named."""

@@ -95,7 +95,7 @@ def _panel(axes: Any, panel: spec.Panel, shares_y: bool, inches: tuple[float, fl
         axes.set_xticks([])
     if not panel.track:
         axes.set_title(panel.title)
-    _legend(axes, panel.legend, panel.track)
+    _legend(axes, panel.legend, panel.track, panel.legend_corner)
     if panel.colour_bar:
         from matplotlib.cm import ScalarMappable
 
@@ -154,7 +154,7 @@ def _layer(axes: Any, layer: spec.Layer, panel: spec.Panel) -> None:
             transform = axes.get_xaxis_transform() if layer.axis == "x" else axes.get_yaxis_transform()
             fill(along, 0, 1, transform=transform, linewidth=0, **style)
         case spec.Note():
-            place = {"rotation": 90, "va": "center"} if layer.upright else {"va": "bottom"}
+            place = {"rotation": 90, "va": "center"} if layer.room else {"va": "bottom"}
             text = axes.text(layer.x, layer.y, layer.text, ha="center", fontsize=7, clip_on=True, **style | place)
             text.set_in_layout(False)
 
@@ -168,7 +168,7 @@ def _rule_text(axes: Any, rule: spec.Rule, panel: spec.Panel, style: dict[str, A
         axes.text(*place[0], f" {rule.text}", transform=place[1], fontsize=7, **style | place[2]).set_in_layout(False)
 
 
-def _legend(axes: Any, layers: Sequence[spec.Layer], below: bool) -> None:
+def _legend(axes: Any, layers: Sequence[spec.Layer], below: bool, corner: str) -> None:
     from matplotlib.lines import Line2D
 
     def sample(layer: spec.Layer) -> Line2D:
@@ -180,7 +180,7 @@ def _legend(axes: Any, layers: Sequence[spec.Layer], below: bool) -> None:
         return Line2D([], [], linewidth=6, alpha=layer.opacity, **style)
 
     if layers:
-        place = {"loc": "upper left", "bbox_to_anchor": (0, 0), "frameon": False} if below else {"loc": "lower left"}
+        place = {"loc": "upper left", "bbox_to_anchor": (0, 0), "frameon": False} if below else {"loc": corner}
         # A leading underscore would hide an entry.
         labels = [f"\u200b{layer.label}" if layer.label.startswith("_") else layer.label for layer in layers]
         legend = axes.legend(list(map(sample, layers)), labels, fontsize=6, handlelength=1.2, borderpad=0.3, **place)

@@ -1,11 +1,13 @@
 """Everything in a session, exported to one folder."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
 from functools import partial
+from operator import call
 from pathlib import Path
 
 from engine.analyses import logs
-from engine.analyses.progress import Progress, Steps
+from engine.analyses.progress import Progress, Steps, fan_out
 from engine.errors import InputError
 from engine.figures.export import write_figure
 from engine.figures.numbers import write_table
@@ -24,7 +26,7 @@ _Writer = Callable[[Path], None]
 
 
 def export_folder(
-    session: Session, folder: Path, picture_formats: tuple[str, ...] = ("png", "pdf")
+    session: Session, folder: Path, picture_formats: tuple[str, ...] = ("png", "pdf"), executor: Executor | None = None
 ) -> Steps[list[Path]]:
     results = yield from logs.run(session)
     files = dict(_files(session, results, picture_formats))
@@ -32,9 +34,12 @@ def export_folder(
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{folder} could not be made: {error.strerror}.") from None
-    for number, (name, write) in enumerate(files.items()):
-        yield Progress(number / len(files), name)
-        write(folder / name)
+    written = 0
+    for done in fan_out(executor, call, ((write, folder / name) for name, write in files.items()), ahead=4):
+        for _, future in done:
+            future.result()
+        written += len(done)
+        yield Progress(written / len(files), f"{written} of {len(files)} files")
     return [folder / name for name in files]
 
 
@@ -63,7 +68,7 @@ def _files(session: Session, results: logs.LogResults, formats: tuple[str, ...])
         names.append(name.lower())
         if well.curves:
             for kind in ("las", "csv"):
-                yield f"{name}_curves.{kind}", partial(write_well, well=well, results=results)
+                yield f"{name}_curves.{kind}", partial(write_well, well=well, results=results.of(well.id))
             yield from pictures(f"{name}_tracks", tracks_figure(well, results))
         lines = [well.title, *results.wells[well.id].record_lines(), *well.import_notes]
         yield f"{name}_record.txt", partial(_write_lines, lines=lines)

@@ -109,7 +109,7 @@ class Note(Layer):
     x: float
     y: float
     text: str
-    upright: bool = False
+    room: float | None = None  # stands it upright, within this much of the y axis
 
 
 class Detailed(Layer, ABC):
@@ -134,6 +134,7 @@ class Panel:
     more_scales: tuple[Axis, ...] = ()
     track: bool = False  # its scales and legend stand in a header, as on a well log
     colour_bar: ColourBar | None = None
+    legend_corner: Literal["lower left", "lower right", "upper left", "upper right"] = "lower left"
 
     @property
     def scales(self) -> tuple[Axis, ...]:

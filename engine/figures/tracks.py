@@ -91,5 +91,5 @@ def _zone_panel(well: Well, depth: Axis) -> Panel:
         Spans("y", zone.interval.bounds, colour=ZONE_COLOURS[zone.kind], opacity=0.4) for zone in well.zones
     ]
     layers += [Rule("y", edge, "thin", opacity=0.5) for zone in well.zones for edge in (zone.top, zone.base)]
-    layers += [Note(0.5, (zone.top + zone.base) / 2, zone.name, upright=True) for zone in well.zones]
+    layers += [Note(0.5, (zone.top + zone.base) / 2, zone.name, room=zone.base - zone.top) for zone in well.zones]
     return Panel(ZONE_PANEL, Axis("", "", (0.0, 1.0)), depth, layers, "Zones", 0.3, track=True)

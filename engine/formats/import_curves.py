@@ -28,6 +28,7 @@ class Imported:
     curves: list[Curve]
     depth: Array  # of every row that was kept
     notes: list[str]
+    by_column: dict[int, list[Curve]]
 
     @property
     def well_name(self) -> str:
@@ -47,6 +48,7 @@ def import_curves(file: LogFile, choices: Choices | None = None) -> Imported:
         raise InputError(f"{file.source.name}: {error}") from None
     curves: list[Curve] = []
     undeclared: dict[float, list[str]] = {}
+    by_column: dict[int, list[Curve]] = {}
     for column in plan.columns:
         if column.index in choices.left_out:
             continue
@@ -76,9 +78,10 @@ def import_curves(file: LogFile, choices: Choices | None = None) -> Imported:
                         source=file.source,
                     )
                 )
+                by_column.setdefault(column.index, []).append(curves[-1])
     for null, names in undeclared.items():
         notes.append(f"{null:g} is taken as missing, though the file does not declare it, in {listed(names)}.")
-    return Imported(file, plan, curves, depth, notes)
+    return Imported(file, plan, curves, depth, notes, by_column)
 
 
 def _depths(file: LogFile, plan: Plan, notes: list[str]) -> tuple[Array, Indices]:

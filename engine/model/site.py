@@ -12,8 +12,8 @@ from engine.physics.seawater import hydrostatic_pressure
 
 
 class TemperatureReading(Value):
-    depth: float = setting(0.0, "Depth", limits=(0, 2e4), unit="mbsf")
-    temperature: float = setting(3.0, "Temperature", limits=(-15, 400), unit="°C")
+    depth: float = setting(..., "Depth", limits=(0, 2e4), unit="mbsf")
+    temperature: float = setting(..., "Temperature", limits=(-15, 400), unit="°C")
 
 
 class Site(Value):
@@ -40,7 +40,7 @@ class Site(Value):
     def pressure(self, depth: Array) -> Array:
         """Hydrostatic pressure in Pa at depths below the seafloor."""
         if self.water_depth is None:
-            raise InputError("Enter the water depth in the well's site conditions.")
+            raise InputError("Enter the water depth and temperatures in the well's site conditions.")
         return hydrostatic_pressure(self.water_depth + depth)
 
     def temperature(self, depth: Array) -> Array:
@@ -56,6 +56,15 @@ class Site(Value):
         depth = np.maximum(depth, 0.0)
         beyond = depth - np.clip(depth, depths[0], depths[-1])
         return as_array(np.interp(depth, depths, temperatures) + np.polyfit(depths, temperatures, 1)[0] * beyond)
+
+    @property
+    def complete(self) -> bool:
+        """Whether it gives pressure and temperature."""
+        try:
+            self.pressure(np.zeros(1)), self.temperature(np.zeros(1))
+        except InputError:
+            return False
+        return True
 
     @property
     def hydrate_base(self) -> float:

@@ -1,0 +1,50 @@
+"""Starts Qt and the window."""
+
+import logging
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon, QPixmap
+from PySide6.QtWidgets import QApplication
+
+from engine.errors import describe
+from engine.resources import read_resource
+from hydrate_gui import theme
+from hydrate_gui.window import Window
+
+
+def run(files: Sequence[Path], example: bool) -> int:
+    application = QApplication.instance() or QApplication(["hydrate"])
+    application.setOrganizationName("hydrate-workbench")
+    application.setApplicationName("hydrate-workbench")
+    QApplication.setDesktopFileName("hydrate-workbench")
+    icon = QPixmap()
+    icon.loadFromData(read_resource("icon.svg"))
+    QApplication.setWindowIcon(QIcon(icon))
+    # Qt gives up the interpreter lock at every call, and would wait 5 ms each time for a busy job to return it.
+    sys.setswitchinterval(2e-4)
+    theme.apply(theme.chosen())
+    window = Window()
+
+    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        logging.getLogger(__name__).error("Unexpected error", exc_info=(kind, error, trace))
+        window.document.say("error", describe(error))
+
+    sys.excepthook = report
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: QApplication.exit(0))
+    # Python sees a signal only while Python code runs.
+    heartbeat = QTimer(interval=200)
+    heartbeat.timeout.connect(lambda: None)
+    heartbeat.start()
+    window.show()
+    if example:
+        window.files.open_example()
+    window.open_paths(files)
+    code = application.exec()
+    window.shut_down()
+    return code

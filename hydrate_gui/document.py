@@ -1,0 +1,185 @@
+"""The one object that views read and edit: the session, its undo stack, its results, and what the user points at."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from engine.analyses.logs import LogResults
+from engine.errors import InputError
+from engine.model import paths
+from engine.model.intervals import Intervals
+from engine.model.paths import ItemPath
+from engine.model.session import Session, View
+from engine.model.well import Well
+from hydrate_gui.jobs import Jobs
+from hydrate_gui.live_results import LiveResults
+
+Level = Literal["note", "warning", "error"]
+
+
+class Cursor(NamedTuple):
+    well: str
+    depth: float
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, text: str, before: Session, after: Session, restore: Callable[[Session], None]) -> None:
+        super().__init__(text)
+        self._before, self._after, self._restore = before, after, restore
+
+    def undo(self) -> None:
+        self._restore(self._before)
+
+    def redo(self) -> None:
+        self._restore(self._after)
+
+
+class Document(QObject):
+    changed = Signal()  # the session, its results, or a choice of what to view
+    replaced = Signal()  # another session has been opened
+    zoomed = Signal(object)  # the links of the axes that moved
+    cursor_moved = Signal()
+    selection_changed = Signal()
+    focus_changed = Signal()
+    saved = Signal()
+    message = Signal(str, str)
+    readout = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo = QUndoStack(self)
+        self.jobs = Jobs(self)
+        self.jobs.failure.connect(self._say_error)
+        self._live = LiveResults(self.jobs, self.changed.emit)
+        # The view changes outside undo and without counting as unsaved work, so it is kept apart from the content.
+        self._content = self.session = Session()
+        self._saved: Session | None = self._content
+        self._gesture: tuple[Session, str] | None = None
+        self.path: Path | None = None
+        self.focus: ItemPath = ()
+        self.cursor: Cursor | None = None
+        self.selection: Mapping[str, Intervals] = {}
+
+    @property
+    def results(self) -> LogResults:
+        return self._live.results
+
+    @property
+    def well(self) -> Well | None:
+        """The well on view."""
+        return self.session.well(self.session.view.well) or next(iter(self.session.wells), None)
+
+    @property
+    def modified(self) -> bool:
+        return self._content is not self._saved
+
+    def find(self, path: ItemPath) -> Any:
+        return paths.find(self.session, path)
+
+    def say(self, level: Level, text: str) -> None:
+        self.message.emit(level, text)
+
+    def _say_error(self, text: str) -> None:
+        self.say("error", text)
+
+    def replace(self, session: Session, path: Path | None = None, saved: bool = True) -> None:
+        self.jobs.cancel("session/")
+        self._gesture, self.selection, self.cursor, self.focus = None, {}, None, ()
+        self.undo.clear()
+        self._live.clear()
+        self.session, self.path, self._saved = session, path, session if saved else None
+        self._restore(session)
+        self.replaced.emit()
+        self.saved.emit()
+        self.set_focus(("wells", self.well.id) if self.well else ())
+
+    def saver(self, path: Path) -> Callable[[], None]:
+        """A function to call once the session as it now stands is on disk."""
+        content = self._content
+
+        def mark() -> None:
+            self._saved, self.path = content, path
+            self.saved.emit()
+
+        return mark
+
+    def edit(self, text: str, function: Callable[[Session], Session]) -> str:
+        """Make an undoable edit. Returns why it was refused, or ''."""
+        try:
+            edited = function(self.session)
+        except InputError as error:
+            if self._gesture is None:  # a drag just stops at the limit
+                self.say("error", str(error))
+            return str(error)
+        if edited == self.session:
+            return ""
+        if self._gesture is None:
+            self.undo.push(_Edit(text, self._content, edited, self._restore))
+        else:
+            self._gesture = self._gesture[0], text
+            self._restore(edited)
+        return ""
+
+    def change(self, text: str, path: ItemPath, /, **fields: object) -> str:
+        if self.find(path) is None:
+            return "The item no longer exists."
+        return self.edit(text, lambda session: paths.change(session, path, **fields))
+
+    def put(self, text: str, path: ItemPath, item: object) -> str:
+        """Replace, add or, with None, remove an item."""
+        return self.edit(text, lambda session: paths.put(session, path, item))
+
+    def begin_gesture(self) -> None:
+        """Edits until end_gesture make one step of undo."""
+        self._gesture = self._gesture or (self._content, "")
+
+    def end_gesture(self, keep: bool = True) -> None:
+        if self._gesture is not None:
+            (before, text), self._gesture = self._gesture, None
+            if not keep:
+                self._restore(before)
+            elif before is not self._content:
+                self.undo.push(_Edit(text, before, self._content, self._restore))
+
+    def _restore(self, content: Session) -> None:
+        self._content = content
+        self.session = content.replace(view=self.session.view)
+        self._live.follow(self.session, self.well.id if self.well else None)
+        self.changed.emit()
+
+    def _set_view(self, view: View) -> bool:
+        differs = view != self.session.view
+        self.session = self.session.replace(view=view)
+        return differs
+
+    def choice(self, name: str, default: str = "") -> str:
+        return self.session.view.choices.get(name, default)
+
+    def choose(self, name: str, value: str) -> None:
+        if self._set_view(self.session.view.replace(choices=self.session.view.choices | {name: value})):
+            self.changed.emit()
+
+    def zoom(self, ranges: Mapping[str, tuple[float, float] | None]) -> None:
+        """None returns an axis to its automatic range."""
+        merged = {link: limits for link, limits in {**self.session.view.ranges, **ranges}.items() if limits}
+        if self._set_view(self.session.view.replace(ranges=merged)):
+            self.zoomed.emit(set(ranges))
+
+    def set_focus(self, path: ItemPath) -> None:
+        """Select an item, and bring its well into view."""
+        self.focus = path
+        if path[:1] == ("wells",) and len(path) > 1 and self._set_view(self.session.view.replace(well=path[1])):
+            self.changed.emit()
+        self.focus_changed.emit()
+
+    def point_at(self, cursor: Cursor | None) -> None:
+        if cursor != self.cursor:
+            self.cursor = cursor
+            self.cursor_moved.emit()
+
+    def select(self, selection: Mapping[str, Intervals]) -> None:
+        self.selection = {well: intervals for well, intervals in selection.items() if intervals}
+        self.selection_changed.emit()

@@ -1,0 +1,69 @@
+"""Asking where an export goes, and writing it as a job."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from engine.analyses import logs
+from engine.analyses.progress import Steps, in_one_step, on_executor
+from engine.figures.export import write_figure
+from engine.figures.folder import export_folder, write_well
+from engine.figures.numbers import write_table
+from engine.figures.spec import Figure, Table
+from engine.model.session import Session
+from engine.model.well import Well
+from hydrate_gui.document import Document
+from hydrate_gui.widgets import dialogs
+
+_PICTURES = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing", ".csv": "The numbers, as CSV"}
+
+
+def export(
+    document: Document, parent: QWidget, name: str, kinds: Mapping[str, str], write: Callable[[Path], Steps[object]]
+) -> None:
+    if path := dialogs.file_to_save(parent, "Export", name, kinds):
+        _start(document, parent, path, write(path))
+
+
+def export_figure(document: Document, parent: QWidget, figure: Figure) -> None:
+    # matplotlib holds the interpreter lock for long stretches, so it draws in another process.
+    export(
+        document,
+        parent,
+        figure.title,
+        _PICTURES,
+        lambda path: on_executor(document.jobs.pool, write_figure, path, figure),
+    )
+
+
+def export_table(document: Document, parent: QWidget, table: Table) -> None:
+    export(document, parent, table.title, {".csv": "CSV table"}, lambda path: in_one_step(write_table, path, table))
+
+
+def export_curves(document: Document, parent: QWidget) -> None:
+    if well := document.well:
+        kinds = {".las": "LAS 2.0", ".csv": "CSV table"}
+        export(document, parent, well.title, kinds, partial(_write_curves, document, document.session, well))
+
+
+def _write_curves(document: Document, session: Session, well: Well, path: Path) -> Steps[None]:
+    results = yield from logs.run(session)  # those on screen may be a moment behind
+    yield from on_executor(document.jobs.pool, write_well, path, well, results.of(well.id))
+
+
+def export_everything(document: Document, parent: QWidget) -> None:
+    if folder := dialogs.folder_to_fill(parent, "Export everything to a folder"):
+        _start(document, parent, folder, export_folder(document.session, folder, executor=document.jobs.pool))
+
+
+def _start(document: Document, parent: QWidget, path: Path, steps: Steps[object]) -> None:
+    def failed(cause: str) -> None:
+        document.say("error", cause)
+        dialogs.tell(parent, "Export failed", cause)
+
+    def done(_: object) -> None:
+        document.say("note", f"Exported {path}.")
+
+    document.jobs.start(f"export/{path}", f"Exporting {path.name}", steps, done, failed=failed, lane="files")

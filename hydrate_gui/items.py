@@ -1,0 +1,88 @@
+"""What the tree and the settings dock need to know of an item. Each workspace registers its own kinds."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import singledispatch
+
+from engine.model.paths import ItemPath
+from engine.model.value import Value
+from hydrate_gui.document import Document, Level
+from hydrate_gui.widgets.commands import Command
+
+
+@dataclass(frozen=True)
+class Node:
+    """A row of the project tree."""
+
+    label: str
+    path: ItemPath
+    children: tuple["Node", ...] = ()
+    colour: str = ""
+    expanded: bool = False
+
+
+@dataclass(frozen=True)
+class Section:
+    """A form in the settings dock."""
+
+    title: str
+    path: ItemPath
+    value: Value | None = None  # if not the item at the path
+    apply: Callable[[dict[str, object]], str] | None = None  # if not a plain change of its fields
+    only: tuple[str, ...] = ()  # if not all its settings
+
+
+@dataclass(frozen=True)
+class Details:
+    sections: Sequence[Section] = ()
+    remarks: Sequence[tuple[Level, str]] = ()
+    commands: Sequence[Command] = ()
+
+
+_Describer = Callable[[Document, ItemPath], Details]
+_GROUPS: dict[str, _Describer] = {}
+
+
+def group_details(name: str) -> Callable[[_Describer], _Describer]:
+    """Registers the details of a list of items, by the name of its field."""
+    return lambda describer: _GROUPS.setdefault(name, describer)
+
+
+@singledispatch
+def details(item: object, document: Document, path: ItemPath) -> Details:
+    """By default an item has one form, and can be deleted if it is one of a list."""
+    if not isinstance(item, Value):
+        return _GROUPS[path[-1]](document, path) if item is not None and path[-1] in _GROUPS else Details()
+    return Details(
+        [Section(type(item).__name__, path)], commands=[delete_command(document, path)] if hasattr(item, "id") else []
+    )
+
+
+def delete_command(document: Document, path: ItemPath) -> Command:
+    def delete() -> None:
+        document.put("Delete", path, None)
+        document.set_focus(path[:-1])
+
+    return Command("Delete", delete)
+
+
+def move_commands(document: Document, path: ItemPath, earlier: str, later: str) -> list[Command]:
+    """Commands that move an item one place along its list."""
+    ids = [item.id for item in document.find(path[:-1])]
+    index = ids.index(path[-1])
+
+    def command(text: str, place: int) -> Command:
+        if not 0 <= place < len(ids):
+            return Command(text, lambda: None, why_not="It is at the end already.")
+        return Command(text, lambda: move_to(document, path, ids[place]))
+
+    return [command(earlier, index - 1), command(later, index + 1)]
+
+
+def move_to(document: Document, path: ItemPath, other: str) -> None:
+    """Move an item to the place of another in its list."""
+    items = list(document.find(path[:-1]))
+    ids = [item.id for item in items]
+    if other in ids and path[-1] in ids:
+        items.insert(ids.index(other), items.pop(ids.index(path[-1])))
+        document.put("Reorder", path[:-1], tuple(items))

@@ -1,0 +1,57 @@
+"""Keeps the cheap results in step with the session."""
+
+from collections.abc import Callable
+
+from engine.analyses import logs
+from engine.analyses.logs import LogResults
+from engine.analyses.memo import Memo
+from engine.model.session import Session
+from hydrate_gui.jobs import Jobs
+
+_KEY = "session/logs"
+
+
+class LiveResults:
+    """A drag edits faster than a job ends, and superseding each time would show nothing until it stopped.
+
+    So a job is superseded only once it has delivered the well on view.
+    """
+
+    def __init__(self, jobs: Jobs, announce: Callable[[], None]) -> None:
+        self._jobs, self._announce = jobs, announce
+        self._wanted: tuple[Session, str | None] | None = None
+        self._started: Session | None = None
+        self.clear()
+
+    def clear(self) -> None:
+        self.results = LogResults()
+        self._memo = Memo()
+        self._wanted = self._started = None
+        self._delivered = True
+
+    def follow(self, session: Session, first: str | None) -> None:
+        self._wanted = (
+            None if self._started is not None and logs.same_inputs(session, self._started) else (session, first)
+        )
+        if self._delivered or not self._jobs.running(_KEY):
+            self._start()
+
+    def _start(self) -> None:
+        if self._wanted is None:
+            return
+        (session, first), self._wanted = self._wanted, None
+        self._started, self._delivered = session, False
+        steps = logs.run(session, first, self._memo)
+        self._jobs.start(_KEY, "Log analysis", steps, self._show, partial=self._merge, failed=self._fail, lane="quick")
+
+    def _merge(self, partial: LogResults) -> None:
+        self._show(LogResults(self.results.wells | partial.wells, partial.samples, partial.lines))
+
+    def _show(self, results: LogResults) -> None:
+        self.results, self._delivered = results, True
+        self._start()
+        self._announce()
+
+    def _fail(self, cause: str) -> None:
+        self._jobs.failure.emit(f"Log analysis: {cause}")
+        self._show(LogResults())  # stale numbers must not pass for current ones

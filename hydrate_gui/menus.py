@@ -1,0 +1,98 @@
+"""The menu bar."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtGui import QActionGroup, QKeySequence
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu
+
+from engine.version import VERSION
+from hydrate_gui import exports, theme
+from hydrate_gui.document import Document
+from hydrate_gui.files import Files
+from hydrate_gui.importing.start import choose_and_import
+from hydrate_gui.widgets import dialogs
+from hydrate_gui.widgets.commands import Command, fill_menu
+from hydrate_gui.workspace import Workspace
+
+_Key = QKeySequence.StandardKey
+_GESTURES = """Wheel: zoom (with Ctrl, across only; with Shift, down only)
+Drag: pan, or move whatever is under the pointer
+Double-click or Home: show everything
+Shift-drag: select depths, or lasso points
+Drag in the Zones strip: draw a zone
+Drag a track's header: reorder it
+Double-click a baseline: add a node; double-click a node: remove it
+Right-click: more commands, and export
+Esc: abandon a drag, or clear the selection"""
+
+
+def add_menus(
+    window: QMainWindow,
+    document: Document,
+    files: Files,
+    workspaces: Sequence[Workspace],
+    docks: Sequence[QDockWidget],
+    reset_layout: Callable[[], None],
+) -> None:
+    bar = window.menuBar()
+    _file_menu(bar.addMenu("&File"), window, document, files)
+
+    edit = bar.addMenu("&Edit")
+    undo, redo = document.undo.createUndoAction(window), document.undo.createRedoAction(window)
+    undo.setShortcuts(_Key.Undo)
+    redo.setShortcuts(
+        list({*QKeySequence.keyBindings(_Key.Redo), QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")})
+    )
+    edit.addActions([undo, redo])
+    edit.addAction("Clear selection", lambda: document.select({}))
+
+    view = bar.addMenu("&View")
+    view.addActions([dock.toggleViewAction() for dock in docks])
+    view.addAction("Reset layout", reset_layout)
+    themes, group = view.addMenu("Theme"), QActionGroup(window)
+    for name in theme.THEMES:
+        action = group.addAction(themes.addAction(name, partial(theme.apply, name)))
+        action.setCheckable(True)
+        action.setChecked(name == theme.chosen())
+
+    analysis = bar.addMenu("&Analysis")
+
+    def fill_analysis() -> None:
+        analysis.clear()
+        for workspace in workspaces:
+            fill_menu(analysis, workspace.commands())
+            analysis.addSeparator()
+
+    analysis.aboutToShow.connect(fill_analysis)
+
+    help = bar.addMenu("&Help")
+    help.addAction("Mouse and keys", lambda: dialogs.tell(window, "Mouse and keys", _GESTURES, warning=False))
+    about = f"Hydrate Workbench {VERSION}\nGas hydrate and free gas from logs, core and seismic."
+    help.addAction("About", lambda: dialogs.tell(window, "About", about, warning=False))
+
+
+def _file_menu(menu: QMenu, window: QMainWindow, document: Document, files: Files) -> None:
+    menu.addAction("&New", _Key.New, files.new)
+    menu.addAction("&Open…", _Key.Open, files.choose_and_open)
+    recent = menu.addMenu("Open &recent")
+    recent.aboutToShow.connect(lambda: files.fill_recent(recent))
+    menu.addAction("Open the e&xample", files.open_example)
+    menu.addSeparator()
+    menu.addAction("&Import…", QKeySequence("Ctrl+I"), lambda: choose_and_import(document, window))
+    export = menu.addMenu("&Export")
+
+    def fill_export() -> None:
+        export.clear()
+        no_well = "" if document.well else "Import logs first."
+        curves = Command("This well's curves…", partial(exports.export_curves, document, window), no_well)
+        fill_menu(
+            export, [curves, Command("Everything, to a folder…", partial(exports.export_everything, document, window))]
+        )
+
+    export.aboutToShow.connect(fill_export)
+    menu.addSeparator()
+    menu.addAction("&Save", _Key.Save, lambda: files.save())
+    menu.addAction("Save &as…", QKeySequence("Ctrl+Shift+S"), lambda: files.save_as())
+    menu.addSeparator()
+    menu.addAction("&Quit", QKeySequence("Ctrl+Q"), window.close)

@@ -1,0 +1,151 @@
+"""Paints one panel whole: grid, layers, header, labels, legend and colour bar."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPixmap
+
+from engine.figures import spec
+from engine.figures.log_layer import Log
+from hydrate_gui.plotting.arrange import BAR_WIDTH, header_rows
+from hydrate_gui.plotting.dots import image_of, packed_colours
+from hydrate_gui.plotting.frame import Frame
+from hydrate_gui.plotting.layers import colour_of, paint_layer, pen_of
+from hydrate_gui.plotting.ruler import Ticks
+
+_Align = Qt.AlignmentFlag
+_SAMPLE = 12  # pixels of line beside a name
+
+
+def bar_rect(frame: Frame) -> QRect:
+    return QRect(frame.plot.right() + 7, frame.plot.y(), BAR_WIDTH, frame.plot.height())
+
+
+def panel_picture(frame: Frame, ticks: tuple[Ticks, Ticks], font: QFont, palette: QPalette, ratio: float) -> QPixmap:
+    panel, plot = frame.panel, frame.plot
+    pixmap = QPixmap(frame.outer.size() * ratio)
+    pixmap.setDevicePixelRatio(ratio)
+    pixmap.fill(palette.base().color())
+    with QPainter(pixmap) as painter:
+        painter.setFont(font)
+        painter.translate(-frame.outer.topLeft())
+        painter.setClipRect(plot)
+        _grid(painter, frame, ticks, palette)
+        for layer in panel.plain_layers(round(plot.width() * ratio), round(plot.height() * ratio)):
+            paint_layer(painter, frame, layer, palette)
+        if not panel.track:
+            _legend(painter, frame, palette)
+        painter.setClipping(False)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(palette.mid().color())
+        painter.drawRect(plot.adjusted(0, 0, -1, -1))
+        _labels(painter, frame, palette)
+    return pixmap
+
+
+def _grid(painter: QPainter, frame: Frame, ticks: tuple[Ticks, Ticks], palette: QPalette) -> None:
+    colour, plot = QColor(palette.mid().color()), frame.plot
+    colour.setAlphaF(0.35)
+    painter.setPen(colour)
+    across, down = (np.array([value for value, _ in side]) for side in ticks)
+    if frame.panel.x.name or frame.panel.x.unit:
+        painter.drawLines([QLineF(x, plot.top(), x, plot.bottom()) for x in frame.across(across).tolist()])
+    painter.drawLines([QLineF(plot.left(), y, plot.right(), y) for y in frame.down(down).tolist()])
+
+
+def _text(painter: QPainter, rect: QRect, text: str, align: Qt.AlignmentFlag = _Align.AlignHCenter) -> None:
+    elided = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, rect.width())
+    painter.drawText(rect, align | _Align.AlignVCenter, elided)
+
+
+def _upright(painter: QPainter, left: int, plot: QRect, text: str) -> None:
+    painter.save()
+    painter.translate(left, plot.bottom())
+    painter.rotate(-90)
+    _text(painter, QRect(0, 0, plot.height(), painter.fontMetrics().height()), text)
+    painter.restore()
+
+
+def _labels(painter: QPainter, frame: Frame, palette: QPalette) -> None:
+    panel, plot, outer, line = frame.panel, frame.plot, frame.outer, painter.fontMetrics().height()
+    painter.setPen(palette.text().color())
+    if frame.own_y:
+        _upright(painter, outer.x() + 2, plot, panel.y.label)
+    if panel.colour_bar:
+        painter.drawImage(QRectF(bar_rect(frame)), image_of(packed_colours(panel.colour_bar.colours)[::-1, None]))
+        _upright(painter, outer.right() - line - 1, plot, panel.colour_bar.axis.label)
+    if panel.track:
+        _header(painter, frame, palette)
+    else:
+        left = plot.x() if frame.own_y and plot.width() > 220 else outer.x()
+        _text(painter, QRect(left, outer.bottom() - line - 1, plot.right() - left + 8, line), panel.x.label)
+    font = painter.font()
+    font.setBold(True)
+    painter.setFont(font)
+    painter.setPen(palette.text().color())
+    if panel.x.name or not panel.track:
+        _text(painter, QRect(plot.x(), outer.y() + 3, plot.width(), line), panel.title)
+
+
+def _header(painter: QPainter, frame: Frame, palette: QPalette) -> None:
+    """From the plot upward: each scale's ends, and above them its curves."""
+    panel, plot, metrics = frame.panel, frame.plot, painter.fontMetrics()
+    row = QRect(plot.x(), plot.y() - metrics.height() - 1, plot.width(), metrics.height())
+    highest, legend = frame.outer.y() + metrics.height(), panel.legend
+    if not panel.x.name and not legend:
+        room = QRect(plot.x(), frame.outer.y(), plot.width(), plot.y() - frame.outer.y())
+        _upright(painter, plot.center().x() - metrics.height() // 2, room, panel.title)
+    for scale, places in zip(panel.scales, header_rows(panel), strict=True):
+        if not places or row.y() < highest:
+            continue
+        painter.setPen(palette.placeholderText().color())
+        left, right = (f"{limit:.6g}" for limit in scale.limits)
+        _text(painter, row, left, _Align.AlignLeft)
+        _text(painter, row, right, _Align.AlignRight)
+        between = row.adjusted(metrics.horizontalAdvance(left) + 2, 0, -metrics.horizontalAdvance(right) - 2, 0)
+        fits = metrics.horizontalAdvance(scale.unit) <= between.width()
+        if fits:
+            _text(painter, between, scale.unit)
+        for place in reversed(places):
+            row.translate(0, -row.height())
+            if row.y() >= highest:
+                layer = legend[place]
+                _entry(painter, row, layer, palette, "" if fits or place != places[-1] else scale.unit)
+        row.translate(0, -row.height())
+
+
+def _entry(painter: QPainter, row: QRect, layer: spec.Layer, palette: QPalette, unit: str = "") -> None:
+    colour, middle = colour_of(layer, palette), row.center().y() + 1
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    if isinstance(layer, spec.Points) or (isinstance(layer, Log) and layer.curve.points):
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        painter.drawEllipse(QPointF(row.x() + _SAMPLE / 2, middle), 2.5, 2.5)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+    elif isinstance(layer, spec.Line | spec.Rule | Log):
+        painter.setPen(pen_of(colour, layer.stroke, painter.device().devicePixelRatioF()))
+        painter.drawLine(QLineF(row.x() + 1, middle - 0.5, row.x() + _SAMPLE - 1, middle - 0.5))
+    else:
+        painter.fillRect(QRect(row.x(), middle - 4, _SAMPLE, 8), colour)
+    painter.setPen(palette.text().color())
+    taken = painter.fontMetrics().horizontalAdvance(unit)
+    _text(painter, row.adjusted(_SAMPLE + 2, 0, -taken, 0), layer.label, _Align.AlignLeft)
+    painter.setPen(palette.placeholderText().color())
+    _text(painter, row, unit, _Align.AlignRight)
+
+
+def _legend(painter: QPainter, frame: Frame, palette: QPalette) -> None:
+    metrics, plot = painter.fontMetrics(), frame.plot
+    layers: Sequence[spec.Layer] = frame.panel.legend[: plot.height() // metrics.height() // 2]
+    if not layers:
+        return
+    width = min(max(metrics.horizontalAdvance(layer.label) for layer in layers) + _SAMPLE + 6, plot.width() - 8)
+    height, corner = len(layers) * metrics.height(), frame.panel.legend_corner
+    x = plot.x() + 4 if corner.endswith("left") else plot.right() - width - 4
+    box = QRect(x, plot.y() + 4 if corner.startswith("upper") else plot.bottom() - height - 4, width, height)
+    backing = QColor(palette.base().color())
+    backing.setAlphaF(0.78)
+    painter.fillRect(box.adjusted(-2, -1, 2, 1), backing)
+    for index, layer in enumerate(layers):
+        _entry(painter, QRect(x, box.y() + index * metrics.height(), width, metrics.height()), layer, palette)

@@ -1,0 +1,67 @@
+"""Labels that never read a name from a file as markup."""
+
+import html
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPaintEvent, QPixmap
+from PySide6.QtWidgets import QLabel, QSizePolicy
+
+_MARKS = {"note": "", "warning": "⚠ ", "error": "✖ "}
+
+
+def plain_label(text: str = "", wrap: bool = True) -> QLabel:
+    return QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+
+
+def heading(text: str) -> QLabel:
+    label = plain_label(text)
+    font = label.font()
+    font.setBold(True)
+    label.setFont(font)
+    return label
+
+
+def tip(text: str) -> str:
+    """Tooltips guess whether they are HTML, so make them HTML on purpose."""
+    return f"<p>{html.escape(text)}</p>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&").replace("\t", " ")
+
+
+def swatch(colour: str) -> QIcon:
+    pixmap = QPixmap(24, 24)
+    pixmap.fill(QColor(colour))
+    return QIcon(pixmap)
+
+
+class ElidedLabel(QLabel):
+    """One line that takes what room it is given."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(10, self.fontMetrics().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width() - 4)
+        with QPainter(self) as painter:
+            painter.drawText(self.rect().adjusted(4, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+class Remarks(QLabel):
+    """Facts, warnings and errors, a paragraph each."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.setMinimumWidth(40)
+
+    def show_remarks(self, remarks: Sequence[tuple[str, str]]) -> None:
+        self.setText("\n\n".join(_MARKS[level] + text for level, text in remarks))
+        self.setVisible(bool(remarks))
