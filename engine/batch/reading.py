@@ -26,6 +26,7 @@ def add_reading_arguments(parser: ArgumentParser) -> None:
     group.add_argument("--encoding", help="such as utf-8, cp1252 or shift_jis")
     group.add_argument("--separator", choices=list(SEPARATORS))
     group.add_argument("--decimal", choices=["point", "comma"])
+    group.add_argument("--null", type=float, metavar="NUMBER", help="a number that stands for a missing value")
     group.add_argument("--sheet", "--frame", dest="part", metavar="NAME", help="a workbook's sheet or a DLIS frame")
     group.add_argument("--depth-column", metavar="NAME", help="a name, or a position from 1")
     group.add_argument("--depth-unit", metavar="UNIT", help="m, ft, cm or km")
@@ -40,7 +41,8 @@ def add_reading_arguments(parser: ArgumentParser) -> None:
 
 def read_logs(paths: Sequence[Path], options: Namespace) -> list[Imported]:
     separator, decimal = SEPARATORS.get(options.separator), {"point": ".", "comma": ","}.get(options.decimal)
-    files = [read_log_file(path, ReadOptions(options.encoding, separator, decimal, options.part)) for path in paths]
+    overrides = ReadOptions(options.encoding, separator, decimal, options.part, options.null)
+    files = [read_log_file(path, overrides) for path in paths]
     roles, units = _pairs(options.role, "--role"), _pairs(options.unit, "--unit")
     if unknown := set(roles.values()) - set(ROLES):
         raise InputError(f"--role: {listed(unknown)} is not a role; use one of {', '.join(ROLES)}.")
@@ -64,7 +66,15 @@ def read_logs(paths: Sequence[Path], options: Namespace) -> list[Imported]:
             units=by_index(units),
         )
 
-    return [import_curves(file, choices(file)) for file in files]
+    imports = [import_curves(file, choices(file)) for file in files]
+    planned = [(item.file, column) for item in imports for column in item.plan.columns]
+    for name in roles:
+        if not any(column.index == _column(file, name) for file, column in planned):
+            raise InputError(f"--role: {name} is not a curve: it is the depth, or holds no numbers.")
+    for name in units:
+        if not any(column.unit and column.index == _column(file, name) for file, column in planned):
+            raise InputError(f"--unit: {name} has no role. Give it one with --role; for the depth use --depth-unit.")
+    return imports
 
 
 def read_well(options: Namespace, roles: Collection[str]) -> Well:

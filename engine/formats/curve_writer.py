@@ -18,7 +18,7 @@ from engine.model.roles import ROLES
 from engine.model.well import Well
 from engine.physics.arrays import Array, as_array
 
-_LAS_UNITS = {"ohm·m": "ohm.m", "fraction": "v/v", "°C": "degC"}
+_LAS_UNITS = {"ohm·m": "ohm.m", "fraction": "v/v"}
 
 
 class _Column(NamedTuple):
@@ -61,7 +61,8 @@ def write_curves_csv(path: Path, curves: Sequence[Curve]) -> None:
 
 
 def _ascii(text: str) -> str:
-    text = text.replace("µ", "u").replace("φ", "phi").replace(":", " ").replace("~", " ")
+    text = text.replace("µ", "u").replace("φ", "phi").replace("Ω", "ohm").replace("‰", "permil").replace("°", "deg")
+    text = text.replace(":", " ").replace("~", " ")
     return " ".join(unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().split())
 
 

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from engine.errors import InputError
 
@@ -15,13 +16,16 @@ _MARKS = (
 # A table has too few letters for statistical detection, so the Western code pages are told apart
 # by which of them turns the odd bytes into signs that belong in a unit.
 _WESTERN = ("cp1252", "mac_roman", "cp850", "cp437")
-_UNIT_SIGNS = re.compile(r"µ[smMgS]|[mt][²³]|°[CF]|‰|[mΩ]·m|[(\[]Ω|±")
+_UNIT_SIGNS = re.compile(r"µ[smMgS]|[mt][²³]|°[CF]|(?<![^\W\d])‰|[mΩ]·m|[(\[]Ω|±")
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[list[str], list[str]]:
     """The lines of a text file, and a note if its encoding had to be guessed."""
     notes = []
     encoding = encoding or _marked_encoding(data)
+    if encoding is None and _mostly_utf8(data):
+        data, encoding = data.decode("utf-8", "replace").encode(), "utf-8"
+        notes.append("A few bytes are not UTF-8 and were replaced. Check the names and units.")
     if encoding is None:
         encoding = _guess_encoding(data)
         notes.append(f"The text is not UTF-8; it was read as {encoding}. Check the names and units.")
@@ -34,7 +38,12 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[list[str], list[st
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
     if "\x00" in text:
         raise InputError("this is not a text table, LAS, DLIS or workbook: it holds binary data.")
-    return re.split(r"\r*\n|\r", text), notes
+    return re.split(r"\r*\n|\r", unicodedata.normalize("NFC", text)), notes
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    odd = re.sub(r"[\x00-\x7f]+", "", data.decode("utf-8", "replace"))
+    return len(odd) >= 4 * odd.count("\ufffd")
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from engine.errors import InputError
 from engine.formats.grid import Row, read_grid
+from engine.formats.names import is_depth
 from engine.formats.numbers import is_missing, looks_numeric
 from engine.formats.table import ReadOptions, Table, check_size
 
@@ -22,7 +23,20 @@ def read_delimited(lines: list[str], options: ReadOptions) -> Table:
     separator = separator or find_separator(lines)
     if separator != " ":
         check_size(1, max(line.count(separator) for line in lines[:1000]))
-    return read_grid(split_rows(lines, separator), separator, options.decimal)
+        check_size(len(lines), min(line.count(separator) for line in lines[len(lines) // 2 :][:100]))
+    rows = split_rows(lines, separator)
+    if separator == " ":
+        _keep_aligned_names(rows, lines)
+    return read_grid(rows, separator, options.decimal)
+
+
+def _keep_aligned_names(rows: list[Row], lines: Sequence[str]) -> None:
+    """In aligned columns a name may hold single spaces, and two or more set the names apart."""
+    width = Counter(len(cells) for _, cells in rows[:2000] if any(map(looks_numeric, cells))).most_common(1)
+    for index, line in enumerate(lines[:500]):
+        names = re.split(r"\s{2,}", line.strip())
+        if width and len(names) == width[0][0] < len(rows[index][1]) and any(map(is_depth, names)):
+            rows[index] = (index + 1, names)
 
 
 def find_separator(lines: Sequence[str]) -> str:
@@ -41,7 +55,8 @@ def find_separator(lines: Sequence[str]) -> str:
         cut = evenly if separator == " " else (len(rows) + evenly) / 2 if separator == "," else len(rows)
         return cut * sum(map(looks_numeric, filled)) / len(filled) * (0.8 if separator in " ," else 1.0)
 
-    return max(SEPARATORS.values(), key=score)
+    best = max(SEPARATORS.values(), key=score)
+    return best if score(best) else next((mark for mark in "\t;|," if mark in "".join(lines[:100])), best)
 
 
 def split_rows(lines: Sequence[str], separator: str) -> list[Row]:

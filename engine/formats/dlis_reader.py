@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from engine.errors import InputError
+from engine.formats.names import reference_datum
 from engine.formats.table import Column, Question, ReadOptions, Table, check_size, listed
 
 
@@ -56,8 +57,8 @@ def _read_frame(files: list[Any], options: ReadOptions) -> Table:
     if left_out:
         table.notes.append(f"Left out image, array and text channels: {listed(left_out)}.")
     for parameter in file.parameters:
-        if parameter.name == "LMF" and any(str(value).strip() in ("KB", "DF", "RT") for value in parameter.values):
-            table.datum = "rig floor"
+        if parameter.name == "LMF":
+            table.datum = reference_datum(" ".join(map(str, parameter.values)))
     if options.part is None and len(by_depth) > 1:
         table.questions.append(Question("part", f"frames {listed(by_depth)} are all depth logs", "--frame NAME"))
     return table

@@ -7,16 +7,17 @@ from pathlib import Path
 import numpy as np
 
 from engine.errors import InputError
-from engine.formats.import_plan import Choices, ColumnPlan, Plan, make_plan, without_nulls
+from engine.formats.import_plan import Choices, ColumnPlan, Plan, make_plan
 from engine.formats.log_file import LogFile
 from engine.formats.names import depth_scale
+from engine.formats.nulls import doubtful_nulls, without_nulls
 from engine.formats.table import Column, Question, listed
 from engine.model.curve import Curve
 from engine.model.layout import with_imported
 from engine.model.paths import unused
 from engine.model.roles import ROLES
 from engine.model.well import Well
-from engine.physics.arrays import Array, Indices
+from engine.physics.arrays import Array, Flags, Indices
 
 _DEEPEST = 1e5  # m
 
@@ -56,9 +57,7 @@ def import_curves(file: LogFile, choices: Choices | None = None) -> Imported:
         for hole in plan.holes or [file.table.well_name]:
             own = np.asarray(plan.hole_of_row)[rows] == hole if plan.holes else np.ones(rows.size, dtype=bool)
             present = np.isfinite(values) & own
-            # Tools merged into one table leave blanks between each other's samples; those are not gaps.
-            if plan.points or (present[1:] & present[:-1]).sum() < (present.sum() - 1) / 3:
-                own = present
+            own = present if plan.points else own & ~_between_samples(depth, present)
             if present.any():
                 name = column.name.split("::")[-1].split(": ")[0][:80]
                 name = f"{name} {hole}" if len(plan.holes) > 1 else name
@@ -82,6 +81,19 @@ def import_curves(file: LogFile, choices: Choices | None = None) -> Imported:
     for null, names in undeclared.items():
         notes.append(f"{null:g} is taken as missing, though the file does not declare it, in {listed(names)}.")
     return Imported(file, plan, curves, depth, notes, by_column)
+
+
+def _between_samples(depth: Array, present: Flags) -> Flags:
+    """Tools merged into one table leave blanks between each other's samples; those rows are not gaps."""
+    sampled = depth[present]
+    steps = np.diff(sampled)
+    if np.count_nonzero(steps) < 4:  # too few to tell the tool's own spacing
+        return np.zeros_like(present)
+    if (present[1:] & present[:-1]).sum() < steps.size / 3:
+        return ~present
+    around = np.concatenate([[np.inf], steps, [np.inf]])[np.cumsum(present)]
+    blank: Flags = ~present & (around < 1.2 * np.median(steps[steps > 0]))
+    return blank
 
 
 def _depths(file: LogFile, plan: Plan, notes: list[str]) -> tuple[Array, Indices]:
@@ -119,6 +131,8 @@ def _values(
     values, nulls = without_nulls(column.values[rows], file.table.null)
     for null in nulls:
         undeclared.setdefault(null, []).append(plan.name)
+    for null in doubtful_nulls(values):
+        notes.append(f"{plan.name}: {null:g} was read as a value. If it means missing, say so (--null {null:g}).")
     if plan.unit is not None:
         values = plan.unit.to_held(values)
         low, high = (-0.5, 1.0) if plan.role == "porosity" else ROLES[plan.role].possible

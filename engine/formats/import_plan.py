@@ -8,12 +8,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.errors import InputError
+from engine.formats.depth_columns import has_numbers, named_depths, side_by_side
 from engine.formats.names import HOLE_COLUMNS, depth_datum, depth_scale, is_depth, match_role, words
+from engine.formats.nulls import without_nulls
 from engine.formats.table import Column, Datum, Question, Table, listed
 from engine.formats.units import DEPTH_UNITS, NO_UNIT, UNITS, Unit, find_unit, normalise
-from engine.physics.arrays import Array, Flags, as_array
+from engine.physics.arrays import Array, Flags
 
-_NULLS = (-999.0, -999.25, -999.9, -999.99, -9999.0, -9999.25, -9999.9, -9999.99, -99999.0, -999999.0)
 _CORE_ROLES = ("salinity", "chlorinity", "grain_density")
 
 
@@ -61,20 +62,10 @@ def column_name(table: Table, index: int) -> str:
     return table.columns[index].name or f"Column {index + 1}"
 
 
-def without_nulls(values: Array, declared: float | None, is_index: bool = False) -> tuple[Array, list[float]]:
-    """Values with NaN for every null, and the undeclared nulls that were found."""
-    missing = ~np.isfinite(values)
-    if declared is not None and not (is_index and declared >= 0):
-        missing |= values == declared
-    with np.errstate(over="ignore", invalid="ignore"):
-        rounded = np.round(values, 3)
-    suspect = ~missing & (np.isin(rounded, _NULLS) | (np.abs(values) >= 1e29))
-    return as_array(np.where(missing | suspect, np.nan, values)), np.unique(values[suspect]).tolist()
-
-
 def make_plan(table: Table, choices: Choices) -> Plan:
     notes: list[str] = []
-    questions = list(table.questions)
+    # A reader's only doubt about depth is its unit.
+    questions = [question for question in table.questions if not (question.topic == "depth" and choices.depth_unit)]
     depth_index = _depth_column(table, choices, notes, questions)
     depth = table.columns[depth_index]
     assert depth.values is not None
@@ -86,17 +77,20 @@ def make_plan(table: Table, choices: Choices) -> Plan:
     elif datum != "seafloor" and choices.seafloor_depth is None:
         text = f"depths are below the {datum}, and the depth of the seafloor below it is not known"
         questions.append(Question("datum", text, "--seafloor-depth M"))
+    elif datum == "seafloor" and choices.seafloor_depth and choices.datum is None:
+        notes.append("The file's depths are already below the seafloor, so the seafloor depth was not subtracted.")
 
     hole_of_row = _hole_of_row(table)
     all_holes = [hole for hole in Counter(hole_of_row) if hole]
-    holes = _chosen_holes(all_holes, choices, questions)
+    holes = _chosen_holes(all_holes, choices, notes, questions)
     rows = np.isin(hole_of_row, holes) if holes else np.ones(depth.values.size, dtype=bool)
     if all_holes and "" in hole_of_row:
         notes.append(f"Left out {hole_of_row.count('')} rows that name no hole.")
 
+    own = _own_columns(table, depth_index, choices, notes, questions)
     columns = []
     for index, column in enumerate(table.columns):
-        if column.values is None or index == depth_index:
+        if column.values is None or index == depth_index or index not in own:
             continue
         values = without_nulls(column.values[rows], table.null)[0]
         values = values[np.isfinite(values)]
@@ -108,14 +102,20 @@ def make_plan(table: Table, choices: Choices) -> Plan:
         unit = None
         if role != "other":
             implies = match.implies if role == match.role else None
-            unit, note, doubt = _unit(column, role, implies, float(np.median(values)), choices.units.get(index))
+            unit, note, doubt = _unit(column, role, implies, values, choices.units.get(index))
             if index not in choices.left_out:
                 notes += [f"{name}: {note}"] if note else []
                 questions += [Question("unit", f"{name}: {doubt}", f"--unit '{name}=UNIT'", index)] if doubt else []
         columns.append(ColumnPlan(index, name, role, match.rank if role == match.role else -1, unit))
     if not columns:
         raise InputError("it holds no depth log: there is no column of numbers beside the depths.")
-    skipped = {*range(len(table.columns))} - {depth_index} - {column.index for column in columns}
+    skipped = {*own} - {depth_index} - {column.index for column in columns}
+    for index in sorted(skipped):
+        column = table.columns[index]
+        if column.text and any(map(str.strip, column.text)) and match_role(column).role != "other":
+            notes.append(f"{column.name} was left out because it holds mostly text.")
+        elif not column.name and not column.text and not has_numbers(column):
+            skipped.remove(index)  # a separator at the end of each line makes no column
     if skipped:
         names = listed(column_name(table, index) for index in sorted(skipped))
         notes.append(f"Left out text, empty, index and other depth columns: {names}.")
@@ -139,24 +139,20 @@ def make_plan(table: Table, choices: Choices) -> Plan:
     )
 
 
-def _has_numbers(column: Column) -> bool:
-    return column.values is not None and bool(np.isfinite(column.values).any())
-
-
 def _is_bookkeeping(column: Column, index: int) -> bool:
     """Row numbers, second depth columns and core labels are numbers, but not measurements."""
     assert column.values is not None
     name = words(column.name)
     if name in ("", "index", "row", "no", "id") or name.startswith("unnamed"):
         return index == 0 and bool(np.all(column.values == np.round(column.values)))
-    labels = r"exp|expedition|leg|core|sect|section|((top|bottom) )?offset|container no|sample volume"
+    labels = r"exp|expedition|leg|core?|sc|sect|section|((top|bottom) )?offset|container no|sample volume"
     if column.name.endswith("::text"):  # J-CORES labels, such as beaker numbers
         return True
     return (is_depth(column.name) and match_role(column).role == "other") or bool(re.fullmatch(labels, name))
 
 
 def _depth_column(table: Table, choices: Choices, notes: list[str], questions: list[Question]) -> int:
-    numeric = [index for index, column in enumerate(table.columns) if _has_numbers(column)]
+    numeric = [index for index, column in enumerate(table.columns) if has_numbers(column)]
     if choices.depth_column is not None:
         if choices.depth_column not in numeric:
             raise InputError(f"{column_name(table, choices.depth_column)} holds no numbers, so it cannot be the depth.")
@@ -165,22 +161,28 @@ def _depth_column(table: Table, choices: Choices, notes: list[str], questions: l
         raise InputError("it holds no depth log: no column holds numbers.")
     if table.indexed and 0 in numeric:
         return 0
-    named = [index for index in numeric if is_depth(table.columns[index].name)]
+    named = named_depths(table)
     if not named:
         guess = next((index for index in numeric if not _is_bookkeeping(table.columns[index], index)), numeric[0])
         text = f"no column of numbers is named as depth; the likeliest is {column_name(table, guess)}"
         questions.append(Question("depth", text, "--depth-column NAME"))
         return guess
-
-    def preference(index: int) -> tuple[bool, ...]:
-        column = table.columns[index]
-        lower = bool(re.search(r"\b(bottom|base|bot)\b", words(column.name)))
-        return lower, depth_scale(column) != "CSF-A", depth_datum(column) != "seafloor"
-
-    best = min(named, key=preference)
     if len(named) > 1:
-        notes.append(f"Of {len(named)} depth columns, {column_name(table, best)!r} is used.")
-    return best
+        notes.append(f"Of {len(named)} depth columns, {column_name(table, named[0])!r} is used.")
+    return named[0]
+
+
+def _own_columns(table: Table, depth: int, choices: Choices, notes: list[str], questions: list[Question]) -> range:
+    """The columns that were measured at the depths of the given one."""
+    tables = side_by_side(table)
+    own = next(columns for columns in tables if depth in columns)
+    if len(tables) > 1:
+        notes.append(f"Only columns {own.start + 1} to {own.stop} were read; the others have depths of their own.")
+        if choices.depth_column is None:
+            starts = listed(columns.start + 1 for columns in tables[1:])
+            text = f"{len(tables)} tables stand side by side, with other depths in column {starts}"
+            questions.append(Question("depth", text, "--depth-column POSITION"))
+    return own
 
 
 def _depth_unit(depth: Column, choices: Choices, notes: list[str], questions: list[Question]) -> Unit:
@@ -189,7 +191,7 @@ def _depth_unit(depth: Column, choices: Choices, notes: list[str], questions: li
         return unit
     if choices.depth_unit:
         raise InputError(f"{stated!r} is not a depth unit; use one of {listed(unit.name for unit in DEPTH_UNITS)}.")
-    in_name = (find_unit(DEPTH_UNITS, word) for word in words(f"{depth.name} {stated}").split())
+    in_name = (find_unit(DEPTH_UNITS, word) for word in words(f"{depth.name} {stated} {depth.description}").split())
     if unit := next(filter(None, in_name), None):
         return unit
     if normalise(stated) in NO_UNIT:
@@ -201,7 +203,8 @@ def _depth_unit(depth: Column, choices: Choices, notes: list[str], questions: li
 
 def _hole_of_row(table: Table) -> list[str]:
     labels = {words(column.name): column.text for column in table.columns if column.text}
-    parts = [labels[name] for name in ("site", "hole") if name in labels]
+    hole = next((name for name in ("hole", "hole id", "hole name", "h") if name in labels), "")  # ODP's Janus writes H
+    parts = [labels[name] for name in ("site", hole) if name in labels] if "site" in labels else []
     parts = parts or [labels[name] for name in HOLE_COLUMNS if name in labels][:1]
     if parts:
         # A hole column may repeat the site, as in U1326 and U1326A.
@@ -211,12 +214,14 @@ def _hole_of_row(table: Table) -> list[str]:
     return []
 
 
-def _chosen_holes(all_holes: list[str], choices: Choices, questions: list[Question]) -> list[str]:
+def _chosen_holes(all_holes: list[str], choices: Choices, notes: list[str], questions: list[Question]) -> list[str]:
     if choices.holes and all_holes:
         chosen = []
         for wanted in choices.holes:
             # A site's name stands for all its holes.
-            found = [hole for hole in all_holes if re.fullmatch(re.escape(wanted) + "[a-z]?", hole, re.IGNORECASE)]
+            pattern = re.escape(wanted) + ("[a-z]?" if wanted[-1:].isdigit() else "")
+            found = [hole for hole in all_holes if re.fullmatch(pattern, hole, re.IGNORECASE)]
+            notes += [] if found else [f"The table has no hole {wanted}."]
             chosen += found
         if not chosen:
             raise InputError(f"it has no hole {listed(choices.holes)}; its holes are {listed(all_holes, 12)}.")
@@ -227,19 +232,25 @@ def _chosen_holes(all_holes: list[str], choices: Choices, questions: list[Questi
     return all_holes[:1]
 
 
-def _unit(column: Column, role: str, implies: str | None, median: float, chosen: str | None) -> tuple[Unit, str, str]:
+def _unit(column: Column, role: str, implies: str | None, values: Array, chosen: str | None) -> tuple[Unit, str, str]:
     """The unit, a note if it was inferred, and the doubt if it is only a guess."""
     units = UNITS[role]
     if chosen is not None:
         if unit := find_unit(units, chosen):
             return unit, "", ""
         raise InputError(f"{chosen!r} is not a unit of {role}; use one of {listed(unit.name for unit in units)}.")
+    median = float(np.median(values))
+    if role in ("saturation", "gas_saturation") and (values > 0).any():
+        # Most of a hole holds none, and zero is the same in every unit.
+        median = float(np.quantile(values[values > 0], 0.9))
     candidates = [unit for unit in units if unit.guessable and (implies is None or unit.inverse == implies)]
     fitting = [unit for unit in candidates if unit.fits(median)]
     if unit := find_unit(units, column.unit):
-        # Low porosities and saturations in % are ordinary, but a column of them below 1 is worth a word.
         if unit.name == "%" and median < 1.2:
-            return unit, f"the file says %, and the median is only {median:g} %.", ""
+            # Crystalline rock can be this tight, but a column that stays between 0.15 and 1 is mislabelled sediment.
+            if "porosity" in role and values.size > 2 and median > 0.15 and values.max() <= 1:
+                return units[0], "", f"the file says %, but values near {median:g} look like fractions"
+            return unit, f"the file says %, but values are only near {median:g} %.", ""
         others = [other for other in units if other.usual and other.fits(median) and not other.inverse]
         if not unit.fits(median) and others and not unit.inverse:
             return others[0], "", f"the file says {unit.name}, but values near {median:g} look like {others[0].name}"

@@ -13,11 +13,13 @@ import numpy as np
 from engine.errors import InputError
 from engine.formats.delimited import SEPARATORS, find_separator, split_rows
 from engine.formats.grid import Row
-from engine.formats.names import is_depth
+from engine.formats.names import is_depth, reference_datum
 from engine.formats.numbers import find_decimal_mark, looks_numeric, parse_column
-from engine.formats.table import Column, ReadOptions, Table, check_size, listed
+from engine.formats.table import Column, Question, ReadOptions, Table, check_size, listed
+from engine.formats.units import DEPTH_UNITS, find_unit
 
 Line = tuple[int, str]
+_SECTION_STARTS = ("v", "ver", "w", "wel", "c", "cur", "p", "par", "o", "oth", "a", "asc")
 
 
 class _Item(NamedTuple):
@@ -54,13 +56,7 @@ def read_las(lines: list[str], options: ReadOptions) -> Table:
         # LAS 1.2 puts the value after the colon.
         swapped = value("VERS").startswith("1") and header["WELL"].description
         table.well_name = header["WELL"].description if swapped and value("WELL").upper() == "WELL" else value("WELL")
-    reference = (value("DREF") or value("LMF")).upper()
-    if reference in ("KB", "DF", "RT", "RKB", "RF"):
-        table.datum = "rig floor"
-    elif reference in ("MSL", "SL"):
-        table.datum = "sea level"
-    elif reference in ("SEAFLOOR", "SEA FLOOR", "SEABED", "SF", "ML"):
-        table.datum = "seafloor"
+    table.datum = reference_datum(value("DREF") or value("LMF"))
     table.null = _header_number(value("NULL"))
 
     texts = [text for _, text in sections["a"]]
@@ -92,22 +88,27 @@ def _header_number(text: str) -> float | None:
 def _sections(lines: Sequence[str]) -> tuple[dict[str, list[Line]], list[str]]:
     """The lines of the log's sections by their LAS 2.0 letter, and the names of other data sections."""
     sections: dict[str, list[Line]] = {}
+    unusual: dict[str, list[Line]] = {}
     others: list[str] = []
     current: list[Line] = []
     for number, line in enumerate(lines, start=1):
         text = line.strip()
         if text.startswith("~"):
             title = re.sub(r"\[\d+\]", "", re.split(r"[\s|]", text[1:].strip().lower() + " ")[0])
-            kind = {"log_definition": "c", "log_data": "a", "log_parameter": "p"}.get(title, title[:1])
+            # ~Core and ~Comments are not ~Curve.
+            kind = title[:1] if title[:3].rstrip("_") in _SECTION_STARTS else title
+            kind = {"log_definition": "c", "log_data": "a", "log_parameter": "p"}.get(title, kind)
             extra = re.search(r"_(data|definition|parameter)$", title) and not title.startswith(("log_", "ascii_"))
             current = []
+            if not extra and kind != title[:1]:
+                unusual.setdefault(title[:1], current)
             if not extra and kind not in sections:
                 sections[kind] = current
             elif title.endswith("_data") or (kind == "a" and not extra):
                 others.append(text.split()[0])
         elif text and not text.startswith("#"):
             current.append((number, line))
-    return sections, others
+    return unusual | sections, others
 
 
 def _items(lines: Sequence[Line], strict: bool) -> list[_Item]:
@@ -167,8 +168,17 @@ def _check_index(table: Table, header: dict[str, _Item], wrapped: bool) -> None:
     index = table.columns[0]
     if not is_depth(index.name) and re.search(r"time|etim|date", index.name, re.IGNORECASE):
         raise InputError(f"the file is indexed by time ({index.name}), so it holds no depth log.")
-    if not index.unit and "STRT" in header:
-        index.unit = header["STRT"].unit
+    if not is_depth(index.name) and any(is_depth(column.name) for column in table.columns):
+        first = index.values[:100] if index.values is not None else np.empty(0)
+        if np.array_equal(first, np.arange(first.size) + first[:1]) and not find_unit(DEPTH_UNITS, index.unit):
+            table.indexed = False  # it counts rows
+            return
+    if "STRT" in header:
+        index.unit = index.unit or header["STRT"].unit
+        own, stated = (find_unit(DEPTH_UNITS, unit) for unit in (index.unit, header["STRT"].unit))
+        if own and stated and own != stated:
+            text = f"the depth curve is in {own.name}, but the header's STRT is in {stated.name}"
+            table.questions.append(Question("depth", text, "--depth-unit m|ft"))
     if index.values is None:
         raise InputError(f"the first curve, {index.name}, should be depth but does not hold numbers.")
     steps = np.diff(index.values)

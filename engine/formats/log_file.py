@@ -1,6 +1,7 @@
 """Opens any log or core file, choosing the reader by what the file holds and not by its name."""
 
 import hashlib
+import math
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from engine.formats.decoding import decode
 from engine.formats.delimited import read_delimited
 from engine.formats.dlis_reader import is_dlis, read_dlis
 from engine.formats.las_reader import is_las, read_las
+from engine.formats.names import is_depth
 from engine.formats.table import MAXIMUM_FILE_BYTES, ReadOptions, Table
 from engine.formats.workbook import read_workbook
 from engine.model.curve import Source
@@ -40,4 +42,13 @@ def read_log_file(path: Path, options: ReadOptions | None = None) -> LogFile:
         raise InputError(f"{path.name}: {error}") from None
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}.") from None
+    if options.null is not None:
+        _apply_null(table, options.null)
     return LogFile(Source(name=path.name, sha256=hashlib.sha256(data).hexdigest()), table)
+
+
+def _apply_null(table: Table, null: float) -> None:
+    for column in table.columns:
+        # A null of 0 or 999.25 is also a true depth.
+        if column.values is not None and not (null >= 0 and is_depth(column.name)):
+            column.values[column.values == null] = math.nan

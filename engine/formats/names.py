@@ -1,6 +1,7 @@
 """What a column's name says: its unit, its role, whether it is a depth and on which scale."""
 
 import re
+from itertools import product
 from typing import NamedTuple
 
 from engine.formats.table import Column, Datum
@@ -9,15 +10,24 @@ from engine.resources import read_toml
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _DEPTH = re.compile(
-    r"\b(depths?|dept|dep|tdep|dpth|md|mbsf|mbsl|mbrf|mcd|cmbsf|tvdss|tiefe|profondeur|profundidad)\b|^z$"
+    r"\b(depths?|dept|dep|tdep|dpth|md|mbsf|mbsl|mbrf|mcd|cmbsf|ft?bsf|tvdss|tiefe|profondeur|profundidad)\b|^z$"
 )
 _SCALES = re.compile(r"\b(csf ?[ab]|ccsf|csf|wmsf|wsf|lsf|dsf|wrf|lrf|drf|mcd|tvdss|tvd)\b")
 _DATUMS: tuple[tuple[Datum, re.Pattern[str]], ...] = (
-    ("rig floor", re.compile(r"\b(mbrf|wrf|lrf|drf|mbkb|kb|rkb|rig floor|drill floor)\b")),
-    ("sea level", re.compile(r"\b(mbsl|tvdss|ssl|sea ?level)\b")),
-    ("seafloor", re.compile(r"\b(c?mbsf|ft?bsf|bsf|c?csf[ab]?|wm?sf|lsf|dsf|mcd|sea ?(floor|bed))\b")),
+    (
+        "rig floor",
+        re.compile(r"\b((m|ft?)b?(rf|rt|r?kb|df)|wrf|lrf|drf|r?kb|brt|(rig|drill) floor|kelly|rotary table)\b"),
+    ),
+    ("sea level", re.compile(r"\b((m|ft?)bsl|m?tvdss|m?msl|ssl|sub ?sea(?! ?(floor|bed))|sea ?level)\b")),
+    (
+        "seafloor",
+        re.compile(r"\b(c?mbsf|ft?bsf|bsf|c?csf[ab]?|wm?sf|lsf|dsf|mcd|m?bml|mud ?line|(sub)?sea ?(floor|bed))\b"),
+    ),
 )
-HOLE_COLUMNS = ("site", "hole", "well", "well name", "borehole", "uwi")
+HOLE_COLUMNS = (
+    *("site", "hole", "hole id", "hole name", "holeid", "site hole"),
+    *("well", "well name", "wellname", "well id", "wellid", "wellbore", "borehole", "uwi"),
+)
 
 
 def words(text: str) -> str:
@@ -36,7 +46,12 @@ def split_unit(heading: str) -> tuple[str, str]:
         if is_unit(unit):
             rest = " ".join((heading[: match.start()] + heading[match.end() :]).split())
             return (heading if "," in match[1] or not rest else rest), unit
-    if brackets and brackets[-1].end() == len(heading) and brackets[-1].start() and re.search(r"[/°]", brackets[-1][1]):
+    if (
+        brackets
+        and brackets[-1].end() == len(heading)
+        and brackets[-1].start()
+        and re.search(r"(?i)[/°Ω]|ohm", brackets[-1][1])
+    ):
         return heading[: brackets[-1].start()].strip(), brackets[-1][1]
     for match in re.finditer(r"[_ .,/]+", heading):
         name, tail = heading[: match.start()], heading[match.end() :]
@@ -50,7 +65,7 @@ def split_unit(heading: str) -> tuple[str, str]:
 def is_depth(name: str) -> bool:
     text = words(name)
     return bool(_DEPTH.search(text)) and not re.search(
-        r"\b(water|bsr|total|error|shift) depth|depth (error|shift)", text
+        r"\b(water|bsr|total|error|shift) depth|depth (water|error|shift)|\b(perm\w*|k[hv]?) md$|^perm", text
     )
 
 
@@ -65,6 +80,14 @@ def depth_datum(column: Column) -> Datum | None:
     return next((datum for datum, pattern in _DATUMS if pattern.search(text)), None)
 
 
+def reference_datum(reference: str) -> Datum | None:
+    """The datum that a LAS or DLIS header says the log is measured from."""
+    short: dict[str, Datum] = {"df": "rig floor", "rt": "rig floor", "rf": "rig floor", "sl": "sea level"}
+    short |= {"sf": "seafloor", "ml": "seafloor"}
+    reference = reference.replace(".", "")
+    return short.get(words(reference)) or depth_datum(Column(reference))
+
+
 class RoleMatch(NamedTuple):
     role: str
     rank: int = 0
@@ -73,7 +96,8 @@ class RoleMatch(NamedTuple):
 
 def match_role(column: Column) -> RoleMatch:
     """The role that the alias table gives a column, if its unit does not rule that out."""
-    mnemonic = words(column.name).replace(" ", "")
+    # Programs tell repeated names apart as RHOB:2, RHOB.1 or RHOB_2.
+    whole_name, stem = (words(name).replace(" ", "") for name in (column.name, re.sub(r"[:._]\d$", "", column.name)))
     # J-CORES puts the instrument before "::"; its words say nothing of the quantity.
     texts = (words(column.name.split("::")[-1]), words(column.description).lstrip("0123456789 "))
     stated = normalise(column.unit) not in NO_UNIT
@@ -83,13 +107,13 @@ def match_role(column: Column) -> RoleMatch:
         if find_unit(UNITS[alias["role"]], column.unit)
         or not (alias.get("needs_unit") or (stated and is_unit(column.unit)))
     ]
-    for alias in aliases:
+    for mnemonic, alias in product((whole_name, stem), aliases):
         names = [name.replace("_", "") for name in alias["names"]]
         if mnemonic in names and not re.search(alias.get("unless", "$^"), texts[1] or " "):
             implies = alias.get("implies", "")
             return RoleMatch(alias["role"], names.index(mnemonic) + 100 * bool(implies), implies)
     whole = words(f"{column.name} {column.description}")
-    if not re.search(r"\b(error|err|sd|std|sigma|uncertainty|flag|quality|low|high)\b", whole):
+    if not re.search(r"\b(error|err|sd|std|sigma|uncertainty|flag|quality|low|high|log10|ln)\b", whole):
         for alias in aliases:
             found = any(re.search(phrase, text) for phrase in alias.get("phrases", ()) for text in texts)
             if found and not re.search(alias.get("unless", "$^"), whole):

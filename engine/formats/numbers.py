@@ -16,10 +16,11 @@ _SPACED_GROUPS = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+([.,]\d*)?%?") for mark in ".,"}
 _OTHER_MARK = {".": ",", ",": "."}
 _ROWS_EXAMINED = 3000
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋－％−–", "0123456789.,+-%--")
 
 
 def _tidy(cell: str) -> str:
-    cell = cell.strip().replace("−", "-").removeprefix("'")
+    cell = cell.strip().translate(_FULL_WIDTH).removeprefix("'")
     if cell.startswith('="'):
         cell = cell[2:-1]
     return _SPACED_GROUPS.sub("", cell).replace(" %", "%").replace("\u00a0%", "%")
@@ -69,9 +70,10 @@ def _number(cell: str, decimal: str) -> float | None:
             return None
         cell = cell.replace(grouping, "")
     try:
-        return float(cell.removesuffix("%").replace(",", ".").lower().replace("d", "e"))
+        number = float(cell.removesuffix("%").replace(",", ".").lower().replace("d", "e"))
     except ValueError:
         return None
+    return number if math.isfinite(number) else None
 
 
 def parse_column(column: Column, cells: Sequence[str], lines: Sequence[int], decimal: str) -> None:
@@ -81,7 +83,8 @@ def parse_column(column: Column, cells: Sequence[str], lines: Sequence[int], dec
         try:
             plain = cells if decimal == "." else [cell.replace(",", ".") for cell in cells]
             column.values = np.array([float(cell) if cell else math.nan for cell in plain], dtype=np.float64)
-            return
+            if not np.isinf(column.values).any():  # those are reported below
+                return
         except ValueError:
             pass
     known = {cell: _number(cell, decimal) for cell in set(cells)}
@@ -97,7 +100,7 @@ def parse_column(column: Column, cells: Sequence[str], lines: Sequence[int], dec
             "of the rest of the file. Use one mark throughout, or name it (--decimal)."
         )
     if len(unread) > present.sum():
-        column.text = [cell.strip() for cell in cells]
+        column.values, column.text = None, [cell.strip() for cell in cells]
         return
     if "%" in joined:
         percent = np.array(["%" in cell for cell in cells])

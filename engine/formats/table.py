@@ -32,6 +32,7 @@ class ReadOptions:
     separator: str | None = None  # " " stands for any run of white space
     decimal: str | None = None
     part: str | None = None  # a workbook's sheet or a DLIS frame
+    null: float | None = None  # a number that means missing, besides the one the file declares
 
 
 @dataclass

@@ -36,8 +36,8 @@ def normalise(text: str) -> str:
     return re.sub(r"[\s._·⋅*^()\[\]]|-(?!\d)", "", text)
 
 
-_METRES = "m meter meters metre metres mbsf mbsl mbrf mcd mbkb mmd"
-_FEET = "ft f feet foot fbsf ftbsf"
+_METRES = "m meter meters metre metres mbsf mbsl mbrf mcd mbkb mmd mkb mrkb mrt mbrt mdf mbml mmsl mtvd mtvdss"
+_FEET = "ft f feet foot fbsf ftbsf fbsl ftbsl fbrf ftbrf ftkb ftrkb ftrt ftbrt ftdf ftmd ftbml"
 DEPTH_UNITS = (
     Unit("m", _METRES),
     Unit("ft", _FEET, FOOT),
@@ -49,7 +49,7 @@ _GRAMS = "g/cm3 g/cc g/c3 gm/cc gr/cc gr/cm3 gm/cm3 gcc gcm3 gcm-3 g/ml mg/m3 t/
 _KILOGRAMS = "kg/m3 k/m3 k/m kgm3 kgm-3"
 _PERCENT = "% pu lpu spu dpu percent percnt perc pct vol% %vol"
 _FRACTION = "fraction frac v/v v/vdecimal dec decimal decp m3/m3 ft3/ft3 cfcf"
-_PER_FOOT = "us/ft us/f usec/ft uspf usft"
+_PER_FOOT = "us/ft us/f usec/ft usec/f us/foot microsec/ft uspf usft"
 _PER_METRE = "us/m usec/m uspm"
 
 
@@ -64,7 +64,8 @@ def _velocity(slowest: float, fastest: float) -> tuple[Unit, ...]:
 
 
 _RESISTIVITY = (
-    Unit("ohm·m", "ohmm ohm/m ohm ohms ohmmeter ohmmetre ohmm2/m"),
+    Unit("ohm·m", "ohmm ohm/m ohm ohms ohmmeter ohmmetre ohmmeters ohmmetres ohmm2/m"),
+    Unit("ohm·cm", "ohmcm", 0.01, guessable=False),
     Unit("mS/m", "ms/m mmho/m mmho mmhos mmo/m mmhos/m", 1000.0, (15, 1e5), "conductivity"),
     Unit("S/m", "s/m mho/m", 1.0, (0, 15), "conductivity"),
     Unit("mS/cm", "ms/cm mmho/cm", 10.0, None, "conductivity", guessable=False),
@@ -105,6 +106,7 @@ UNITS: dict[str, tuple[Unit, ...]] = {
         Unit("mM", "mm mmol/l mol/m3 mmol", 1.0, (40, 7000)),
         Unit("‰", "‰ ppt g/kg permil", SEAWATER_CHLORINITY / 19.374, (1.5, 40)),
         Unit("M", "m mol/l", 1000.0, (0.01, 1.5)),
+        Unit("g/L", "g/l", 1000 / 35.453, guessable=False),
         Unit("mg/L", "mg/l", 1 / 35.453, (7000, 250000)),
         Unit("ppm", "ppm mg/kg", SEAWATER_CHLORINITY / 19374, guessable=False),
         Unit("mmol/kg", "mmol/kg", 1.025, guessable=False),

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+import zlib
 from collections.abc import Sequence
 
 from engine.errors import InputError
@@ -24,7 +25,7 @@ def read_workbook(data: bytes, options: ReadOptions) -> Table:
             raise InputError(f"there is no sheet {options.part!r}; the sheets are {listed(book.sheet_names)}.")
         names = book.sheet_names if options.part is None else [options.part]
         sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
-    except (CalamineError, zipfile.BadZipFile) as error:
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
         raise InputError(f"this is not a workbook that can be read ({error}).") from None
     tables, problems = {}, []
     for name, rows in sheets.items():
