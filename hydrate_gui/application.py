@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QCoreApplication, QTimer
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QApplication
 
@@ -17,7 +17,7 @@ from hydrate_gui import theme
 from hydrate_gui.window import Window
 
 
-def run(files: Sequence[Path], example: bool) -> int:
+def prepare() -> QCoreApplication:
     application = QApplication.instance() or QApplication(["hydrate"])
     application.setOrganizationName("hydrate-workbench")
     application.setApplicationName("hydrate-workbench")
@@ -28,7 +28,11 @@ def run(files: Sequence[Path], example: bool) -> int:
     # Qt gives up the interpreter lock at every call, and would wait 5 ms each time for a busy job to return it.
     sys.setswitchinterval(2e-4)
     theme.apply(theme.chosen())
-    window = Window()
+    return application
+
+
+def run(files: Sequence[Path], example: bool) -> int:
+    application, window = prepare(), Window()
 
     def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         logging.getLogger(__name__).error("Unexpected error", exc_info=(kind, error, trace))

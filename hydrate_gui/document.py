@@ -68,6 +68,10 @@ class Document(QObject):
         return self._live.results
 
     @property
+    def results_pending(self) -> bool:
+        return self._live.pending
+
+    @property
     def well(self) -> Well | None:
         """The well on view."""
         return self.session.well(self.session.view.well) or next(iter(self.session.wells), None)

@@ -65,7 +65,9 @@ class Files:
                 self.guard(lambda: document.replace(session, path))
             _remember(path)
 
-        document.jobs.start("open", title, in_one_step(make), show, failed=partial(self._fail, title), lane="files")
+        document.jobs.start(
+            "open", title, in_one_step(_ready_to_draw, make), show, failed=partial(self._fail, title), lane="files"
+        )
 
     def save(self, then: Callable[[], object] | None = None) -> None:
         if self._document.path is None:
@@ -120,3 +122,11 @@ def _recent() -> list[str]:
 def _remember(path: Path | None) -> None:
     if path:
         QSettings().setValue("recent", "\n".join(list(dict.fromkeys([str(path), *_recent()]))[:_RECENT_COUNT]))
+
+
+def _ready_to_draw(make: Callable[[], Session]) -> Session:
+    session = make()
+    for well in session.wells:
+        for curve in well.curves:
+            curve.prepare_outlines()
+    return session

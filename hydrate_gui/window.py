@@ -80,7 +80,7 @@ class Window(QMainWindow):
             self.addDockWidget(area, dock)
             dock.show()
         self.resizeDocks([project, settings], [170, 265], Qt.Orientation.Horizontal)
-        self.resizeDocks([activity, zones], [300, 640], Qt.Orientation.Horizontal)
+        self.resizeDocks([activity, zones], [230, 710], Qt.Orientation.Horizontal)
         self.resizeDocks([activity, zones], [130, 130], Qt.Orientation.Vertical)
 
     def _restore_layout(self) -> None:
@@ -98,7 +98,8 @@ class Window(QMainWindow):
         document = self.document
         name = document.path.name.replace("[*]", "[*][*]") if document.path else "Untitled"
         self.setWindowTitle(f"{name}[*] – Hydrate Workbench")
-        self.setWindowModified(document.modified)
+        if self.isWindowModified() != document.modified:  # each call is a round trip to the window system
+            self.setWindowModified(document.modified)
         titles = [workspace.title for workspace in self.workspaces]
         chosen = document.choice("workspace")
         self.tabs.setCurrentIndex(titles.index(chosen) if chosen in titles else 0)

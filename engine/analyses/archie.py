@@ -124,7 +124,7 @@ def _solve(
     if n > 1:
         seawater, core = water.resistivity(_SEAWATER, depth), baseline.at(depth)
         saturations = [archie.in_situ_saturation(f, true, seawater, SEAWATER_SALINITY, core, n) for f in factors]
-        found = in_situ(well, depth, saturations, baseline, n)
+        found = in_situ(well, depth, saturations, salinity, n)
     elif needs_in_situ:
         raise InputError("The in situ salinity method is singular at n = 1. Set n above 1, or use the core baseline.")
     if well.archie.method == "in situ salinity":

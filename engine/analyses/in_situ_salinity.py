@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analyses.salinity import baseline_curve
+from engine.analyses.salinity import Salinity, baseline_curve
 from engine.model.baseline import Polyline
 from engine.model.curve import Curve, derived
 from engine.model.well import Well
@@ -22,7 +22,7 @@ _NOTICEABLE = 0.03
 class InSitu:
     curves: tuple[Curve, ...]
     baseline: Polyline
-    core_mean: float  # of each baseline, over the log above the BSR
+    core_mean: float  # of each baseline, over the background sediment above the BSR
     in_situ_mean: float
     saturation_gain: float  # what adopting the in situ baseline adds to a low saturation
 
@@ -43,9 +43,9 @@ class InSitu:
         return means + "They agree within 3 %, so the core baseline holds."
 
 
-def in_situ(well: Well, depth: Array, saturations: Sequence[Array], core: Polyline, n: float) -> InSitu | None:
+def in_situ(well: Well, depth: Array, saturations: Sequence[Array], core: Salinity, n: float) -> InSitu | None:
     """From the in situ method's saturation and the two sides of its band. None where the logs do not overlap."""
-    core_values = core.at(depth)
+    core_values = core.baseline.at(depth)
     # Saturation is averaged first: 1 / (1 − Sh) would let one resistive bed dominate a window.
     mean, *band = (
         archie.in_situ_salinity(core_values, running_mean(depth, saturation, well.archie.average_length))
@@ -54,8 +54,11 @@ def in_situ(well: Well, depth: Array, saturations: Sequence[Array], core: Polyli
     rows = np.isfinite(mean)
     if not rows.any():
         return None
-    stable = rows & (depth <= well.site.hydrate_base)
-    rows = stable if stable.any() else rows
+    # The method takes the core to lie on its baseline, so it says nothing where the core is seen to be fresher.
+    samples = core.curve("salinity/samples")
+    measured = np.interp(depth, samples.depth, samples.values) if samples else core_values
+    for wanted in (depth <= well.site.hydrate_base, measured > (1 - _NOTICEABLE) * core_values):
+        rows = rows & wanted if (rows & wanted).any() else rows
     baseline = well.salinity.in_situ_drawn if well.salinity.in_situ == "drawn" else None
     if baseline is None:
         nodes, values = quantile_trend(depth[rows], mean[rows], _LOW_SIDE, well.salinity.node_count)

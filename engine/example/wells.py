@@ -17,10 +17,10 @@ _HYDRATE_DENSITY, _GAS_DENSITY = 920.0, 130.0
 
 def make_well(location: Location, random: np.random.Generator) -> Well:
     earth = make_earth(location, random)
-    free = [("Hydrate-free", "hydrate-free", *ends) for ends in location.free]
+    free = [("Clean", "hydrate-free", *ends) for ends in location.free]
     rich = [("Hydrate", "of interest", top, base) for top, base, _ in location.hydrate]
     zones = tuple(
-        Zone(id=f"zone-{number}", name=f"{name} {top:.0f}", kind=kind, top=top, base=base)
+        Zone(id=f"zone-{number}", name=f"{name} {number}", kind=kind, top=top, base=base)
         for number, (name, kind, top, base) in enumerate(free + rich, start=1)
     )
     well = Well(

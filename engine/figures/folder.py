@@ -49,7 +49,7 @@ def write_well(path: Path, well: Well, results: logs.LogResults) -> None:
     if path.suffix.lower() == ".las":
         write_las(path, well, curves, results.wells[well.id].record_lines() if well.id in results.wells else [])
     elif path.suffix.lower() == ".csv":
-        write_curves_csv(path, curves)
+        write_curves_csv(path, curves, well.synthetic)
     else:
         raise InputError(f"{path.name}: curves are exported as LAS or CSV. End the name with .las or .csv.")
 

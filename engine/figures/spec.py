@@ -1,8 +1,10 @@
 """The description of a figure: panels, axes and layers. An empty colour means the foreground."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -30,16 +32,18 @@ class Axis:
 
     def fraction(self, values: Numbers) -> Array:
         """0 at the first limit and 1 at the second. On a log axis, zero and less fall far off the low end."""
-        start, end = self._straight(as_array(self.limits))
-        return as_array((self._straight(as_array(values)) - start) / (end - start))
+        start, end = self._ends
+        return as_array(((np.log10(np.maximum(values, 1e-30)) if self.log else values) - start) / (end - start))
 
     def value(self, fraction: float) -> float:
-        start, end = self._straight(as_array(self.limits))
+        start, end = self._ends
         straight = float(start + fraction * (end - start))
         return float(10.0 ** min(max(straight, -30.0), 30.0)) if self.log else straight
 
-    def _straight(self, values: Array) -> Array:
-        return as_array(np.log10(np.maximum(values, 1e-30))) if self.log else values
+    @cached_property
+    def _ends(self) -> tuple[float, float]:
+        first, second = self.limits
+        return (math.log10(first), math.log10(second)) if self.log else self.limits
 
     def zoomed(self, ranges: Ranges) -> "Axis":
         limits = ranges.get(self.link)
@@ -172,6 +176,27 @@ class Figure:
 
     def zoomed(self, ranges: Ranges) -> "Figure":
         return replace(self, rows=[[panel.zoomed(ranges) for panel in row] for row in self.rows])
+
+
+def looks_same(first: object, second: object) -> bool:
+    """Whether two panels or layers would be drawn alike. Large data must be the very same object."""
+    if first is second:
+        return True
+    if isinstance(first, Panel | Layer):
+        names = (field.name for field in fields(first))
+        return type(first) is type(second) and all(
+            looks_same(getattr(first, name), getattr(second, name)) for name in names
+        )
+    if isinstance(first, list | tuple) and isinstance(second, list | tuple):
+        return len(first) == len(second) and all(map(looks_same, first, second))
+    if isinstance(first, np.ndarray) or isinstance(second, np.ndarray):
+        return (
+            isinstance(first, np.ndarray)
+            and isinstance(second, np.ndarray)
+            and first.size < 5000
+            and np.array_equal(first, second, equal_nan=True)
+        )
+    return first == second
 
 
 def shares_y(row: Sequence[Panel], index: int) -> bool:

@@ -18,10 +18,11 @@ def cell_text(cell: Cell) -> str:
     return "" if cell is None or not math.isfinite(cell) else f"{cell:.10g}"
 
 
-def write_csv(path: Path, headings: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+def write_csv(path: Path, headings: Sequence[str], rows: Iterable[Sequence[Cell]], title: str = "") -> None:
     with replacing(path) as stream:
         text = io.TextIOWrapper(stream, encoding="utf-8", newline="")
         writer = csv.writer(text, lineterminator="\n")
+        writer.writerows([[title]] if title else [])
         writer.writerow(map(cell_text, headings))
         writer.writerows(map(cell_text, row) for row in rows)
         text.detach()

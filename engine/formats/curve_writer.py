@@ -54,10 +54,15 @@ def _merge(curves: Sequence[Curve]) -> tuple[Array, list[_Column]]:
     return as_array(rows.real), list(columns())
 
 
-def write_curves_csv(path: Path, curves: Sequence[Curve]) -> None:
+def write_curves_csv(path: Path, curves: Sequence[Curve], synthetic: bool = False) -> None:
     depth, columns = _merge(curves)
     headings = ["Depth (mbsf)", *(f"{column.name} ({column.unit})".removesuffix(" ()") for column in columns)]
-    write_csv(path, headings, zip(depth.tolist(), *(column.values.tolist() for column in columns), strict=True))
+    write_csv(
+        path,
+        headings,
+        zip(depth.tolist(), *(column.values.tolist() for column in columns), strict=True),
+        "# Synthetic data" if synthetic else "",
+    )
 
 
 def _ascii(text: str) -> str:

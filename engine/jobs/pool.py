@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
 from collections.abc import Callable
@@ -73,8 +74,8 @@ class _Worker:
                 self._running = _start()
             process, connection = self._running
         try:
-            connection.send(task)
-            succeeded, value = connection.recv()
+            _send(connection, task)
+            succeeded, value = _receive(connection)
         except (EOFError, OSError):
             with self._lock:
                 process.kill()
@@ -106,18 +107,31 @@ def _start() -> tuple[Any, Connection]:
     return process, ours
 
 
+def _send(connection: Connection, message: object) -> None:
+    """Arrays travel outside the pickle, because copying them into it would hold the interpreter lock."""
+    buffers: list[pickle.PickleBuffer] = []
+    connection.send((pickle.dumps(message, 5, buffer_callback=buffers.append), len(buffers)))
+    for buffer in buffers:
+        connection.send_bytes(buffer.raw() if buffer.raw().nbytes else b"")
+
+
+def _receive(connection: Connection) -> Any:
+    pickled, count = connection.recv()
+    return pickle.loads(pickled, buffers=[bytearray(connection.recv_bytes()) for _ in range(count)])
+
+
 def _serve(connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     while True:
         try:
-            function, arguments, keywords = connection.recv()
+            function, arguments, keywords = _receive(connection)
         except EOFError:
             return
         try:
-            connection.send((True, function(*arguments, **keywords)))
+            _send(connection, (True, function(*arguments, **keywords)))
         except Exception as error:
-            connection.send((False, error))
+            _send(connection, (False, error))
 
 
 def _end_with_parent() -> None:

@@ -100,6 +100,12 @@ class Curve(Value):
         # Thin rich beds are what the user is looking for, so peaks get more room than troughs.
         return float(max(values.min(), low - 0.1 * (high - low))), float(min(values.max(), high + 0.5 * (high - low)))
 
+    def prepare_outlines(self) -> None:
+        """Do the slow part of a first drawing now, so that a job can take it off the window's thread."""
+        if self.usual_range and not self.points:
+            for outline in filter(None, (self.outline, self.band_outline)):
+                outline.at(max(float(self.depth[-1] - self.depth[0]), 1.0) / 4096)
+
     def at(self, depth: Array) -> Array:
         """Values at other depths, by linear interpolation. Never across a gap or beyond the ends."""
         own = self.depth

@@ -12,7 +12,7 @@ SATURATION_SCALE = Scale(id="fraction", left=0.0, right=1.0)
 
 # Track id, title, and the roles it takes.
 _STANDARD = (
-    ("hole", "Gamma, hole", ("gamma_ray", "caliper", "caliper_differential")),
+    ("hole", "Gamma", ("gamma_ray", "caliper", "caliper_differential")),
     ("density", "Density", ("density",)),
     ("porosity", "Porosity", ("neutron_porosity", "porosity")),
     ("velocity", "Velocity", ("vp", "vs")),

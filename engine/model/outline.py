@@ -45,7 +45,7 @@ class Outline:
         if 2.0**level < 1.5 * self._step or self.samples.depth.size < 2:
             return self.samples
         if level not in self._levels:
-            finer = max((known for known in self._levels if known < level), default=None)
+            finer = max((known for known in list(self._levels) if known < level), default=None)
             self._levels[level] = _merge(self.samples if finer is None else self._levels[finer], 2.0**level)
         return self._levels[level]
 

@@ -129,6 +129,10 @@ class Value(BaseModel):
     def fingerprint(self) -> str:
         return hashlib.sha256(json.dumps(self.model_dump(mode="json")).encode()).hexdigest()
 
+    def __getstate__(self) -> dict[Any, Any]:
+        """Without cached properties, which can outweigh the fields."""
+        return super().__getstate__() | {"__dict__": {name: getattr(self, name) for name in type(self).model_fields}}
+
     def __eq__(self, other: object) -> bool:
         if self is other:
             return True

@@ -69,6 +69,9 @@ def _read(
         small_text = path.is_file() and path.stat().st_size < _SMALL_BYTES and b"\0" not in path.read_bytes()
         file = yield from on_executor(None if small_text else pool, read_log_file, path, options)
     try:
-        return file, import_curves(file, choices)
+        imported = import_curves(file, choices)
     except InputError as error:
         return file, str(error)
+    for curve in imported.curves:
+        curve.prepare_outlines()
+    return file, imported

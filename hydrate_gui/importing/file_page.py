@@ -42,20 +42,21 @@ class FilePage(QWidget):
             "Depth column": choosing("depth_column", self._numeric_columns),
             "Depth unit": choosing("depth_unit", lambda: {unit.name: unit.name for unit in DEPTH_UNITS}),
             "Depths are below": choosing("datum", lambda: {datum: datum for datum in get_args(Datum)}),
-            "Seafloor below that (m)": self.seafloor,
+            "Seafloor at (m)": self.seafloor,
             "Rows are": choosing("points", lambda: {False: "a continuous log", True: "core samples"}),
             "Holes": choosing("holes", self._holes),
             "Sheet or frame": reading("part", lambda: {None: "the first", **{part: part for part in self._parts()}}),
             "Separator": reading("separator", lambda: _DETECT | {mark: name for name, mark in SEPARATORS.items()}),
             "Decimal mark": reading("decimal", lambda: _DETECT | {".": "point", ",": "comma"}),
             "Encoding": reading("encoding", lambda: _DETECT | {name: name for name in _ENCODINGS}),
+            "Also missing": NumberEdit(self._set_null, None, "a number"),
         }
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
         for index, (label, field) in enumerate(self.fields.items()):
-            grid.addWidget(plain_label(label, wrap=False), 2 * (index // 5), index % 5)
-            grid.addWidget(field, 2 * (index // 5) + 1, index % 5)
-            grid.setColumnStretch(index % 5, 1)
+            grid.addWidget(plain_label(label, wrap=False), 2 * (index // 6), index % 6)
+            grid.addWidget(field, 2 * (index // 6) + 1, index % 6)
+            grid.setColumnStretch(index % 6, 1)
         tabs = QTabWidget()
         tabs.addTab(self.columns, "Curves")
         tabs.addTab(self.preview, "First rows, as read")
@@ -97,6 +98,12 @@ class FilePage(QWidget):
         else:
             self.entry.choose(seafloor_depth=depth)
 
+    def _set_null(self, text: str) -> None:
+        try:
+            self.entry.read_with(null=read_number(text))
+        except InputError as error:
+            self.banner.show_message(str(error))
+
     def show_entry(self, entry: Entry) -> None:
         self.entry, imported = entry, entry.imported
         self.setEnabled(not entry.busy or entry.file is not None)
@@ -113,7 +120,7 @@ class FilePage(QWidget):
             entry.choices.seafloor_depth if plan and plan.datum != "seafloor" else 0.0,
             plan.points if plan else False,
             tuple(sorted(plan.holes)) if plan else (),
-            *(options.part, options.separator, options.decimal, options.encoding),
+            *(options.part, options.separator, options.decimal, options.encoding, options.null),
         )
         for field, value in zip(self.fields.values(), values, strict=True):
             field.show_value(value)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPixmap
 from PySide6.QtWidgets import QGraphicsView
 
-from engine.figures.spec import Axis, Figure
+from engine.figures.spec import Axis, Figure, looks_same
 from hydrate_gui.plotting.arrange import arrange, ruler_width
 from hydrate_gui.plotting.frame import Frame, Place
 from hydrate_gui.plotting.panel_picture import bar_rect, panel_picture
@@ -36,10 +36,17 @@ class Canvas(pg.GraphicsView):
         return font
 
     def show_figure(self, figure: Figure | None) -> None:
-        self.figure, self._pictures, self._ticks = figure, {}, []
+        before, self.figure, self._ticks = self.frames, figure, []
         font = self.small_font
         metrics, ink = QFontMetrics(font), self.palette().placeholderText().color()
         self.frames = arrange(figure, self.size(), metrics) if figure else []
+        self._pictures = {
+            index: self._pictures[index]
+            for index, (old, new) in enumerate(zip(before, self.frames, strict=False))
+            if index in self._pictures
+            and (old.outer, old.plot) == (new.outer, new.plot)
+            and looks_same(old.panel, new.panel)
+        }
         unused = set(self._rulers)
 
         def ruler(index: int, side: str, axis: Axis, rect: QRectF) -> Ticks:
@@ -53,7 +60,7 @@ class Canvas(pg.GraphicsView):
         for index, frame in enumerate(self.frames):
             panel, plot = frame.panel, QRectF(frame.plot)
             if frame.own_y:
-                width = ruler_width(panel, metrics)
+                width = ruler_width(panel.y, metrics)
                 down = ruler(index, "left", panel.y, QRectF(plot.x() - width + 1, plot.y(), width, plot.height()))
             if panel.track:
                 across = Ruler.ticks_of(panel.x, plot.width(), 24)
@@ -84,6 +91,7 @@ class Canvas(pg.GraphicsView):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange) and self.figure:
+            self._pictures = {}
             self.show_figure(self.figure)
 
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:

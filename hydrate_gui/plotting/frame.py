@@ -11,6 +11,10 @@ from engine.model.arrays import Array, Numbers
 _FAR = 1e6  # pixels; Qt's rasteriser overflows not far beyond
 
 
+def _near(pixels: Array) -> Array:
+    return np.minimum(np.maximum(pixels, -_FAR), _FAR)
+
+
 @dataclass(frozen=True, eq=False)
 class Frame:
     panel: Panel
@@ -19,10 +23,10 @@ class Frame:
     own_y: bool  # whether it draws the y axis
 
     def across(self, values: Numbers, scale: int = 0) -> Array:
-        return np.clip(self.plot.x() + self.panel.scales[scale].fraction(values) * self.plot.width(), -_FAR, _FAR)
+        return _near(self.plot.x() + self.panel.scales[scale].fraction(values) * self.plot.width())
 
     def down(self, values: Numbers) -> Array:
-        return np.clip(self.plot.y() + (1 - self.panel.y.fraction(values)) * self.plot.height(), -_FAR, _FAR)
+        return _near(self.plot.y() + (1 - self.panel.y.fraction(values)) * self.plot.height())
 
     def pixels(self, direction: Direction, values: Numbers, scale: int = 0) -> Array:
         return self.across(values, scale) if direction == "x" else self.down(values)

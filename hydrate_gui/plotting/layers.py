@@ -47,7 +47,7 @@ def paint_layer(painter: QPainter, frame: Frame, layer: spec.Layer, palette: QPa
             _points(painter, frame, layer, colour, ratio)
         case spec.Ribbon():
             _ribbon(painter, frame, layer, colour)
-        case spec.Spans():
+        case spec.Spans() if layer.bounds.size:
             for start, end in _merged(frame.pixels(layer.axis, layer.bounds, layer.scale), frame, layer.axis):
                 across = QRectF(start, plot.y(), end - start, plot.height())
                 painter.fillRect(

@@ -97,8 +97,13 @@ class Pane(QWidget):
         self.refresh_soon()
 
     def refresh_soon(self) -> None:
-        if self.isVisible():
-            self._soon.start()
+        if not self.isVisible():
+            return
+        # Results usually follow an edit within a frame, and one redraw then serves for both.
+        if not self.document.results_pending:
+            self._soon.start(0)
+        elif not self._soon.isActive():
+            self._soon.start(30)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()

@@ -55,7 +55,7 @@ def _grid(painter: QPainter, frame: Frame, ticks: tuple[Ticks, Ticks], palette: 
 
 
 def _text(painter: QPainter, rect: QRect, text: str, align: Qt.AlignmentFlag = _Align.AlignHCenter) -> None:
-    elided = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, rect.width())
+    elided = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, rect.width())
     painter.drawText(rect, align | _Align.AlignVCenter, elided)
 
 
@@ -89,33 +89,28 @@ def _labels(painter: QPainter, frame: Frame, palette: QPalette) -> None:
 
 
 def _header(painter: QPainter, frame: Frame, palette: QPalette) -> None:
-    """From the plot upward: each scale's ends, and above them its curves."""
     panel, plot, metrics = frame.panel, frame.plot, painter.fontMetrics()
-    row = QRect(plot.x(), plot.y() - metrics.height() - 1, plot.width(), metrics.height())
-    highest, legend = frame.outer.y() + metrics.height(), panel.legend
-    if not panel.x.name and not legend:
+    if not panel.x.name and not panel.legend:
         room = QRect(plot.x(), frame.outer.y(), plot.width(), plot.y() - frame.outer.y())
         _upright(painter, plot.center().x() - metrics.height() // 2, room, panel.title)
-    for scale, places in zip(panel.scales, header_rows(panel), strict=True):
-        if not places or row.y() < highest:
-            continue
-        painter.setPen(palette.placeholderText().color())
-        left, right = (f"{limit:.6g}" for limit in scale.limits)
-        _text(painter, row, left, _Align.AlignLeft)
-        _text(painter, row, right, _Align.AlignRight)
-        between = row.adjusted(metrics.horizontalAdvance(left) + 2, 0, -metrics.horizontalAdvance(right) - 2, 0)
-        fits = metrics.horizontalAdvance(scale.unit) <= between.width()
-        if fits:
-            _text(painter, between, scale.unit)
-        for place in reversed(places):
-            row.translate(0, -row.height())
-            if row.y() >= highest:
-                layer = legend[place]
-                _entry(painter, row, layer, palette, "" if fits or place != places[-1] else scale.unit)
+    row = QRect(plot.x(), plot.y() - 1, plot.width(), metrics.height())
+    for content in header_rows(panel, plot.width(), metrics):
         row.translate(0, -row.height())
+        if row.y() < frame.outer.y() + metrics.height():
+            return
+        painter.setPen(palette.placeholderText().color())
+        if isinstance(content, spec.Layer):
+            _entry(painter, row, content, palette)
+        elif isinstance(content, str):
+            _text(painter, row, content)
+        else:
+            left, unit, right = content
+            _text(painter, row, left, _Align.AlignLeft)
+            _text(painter, row, right, _Align.AlignRight)
+            _text(painter, row.adjusted(metrics.horizontalAdvance(left), 0, -metrics.horizontalAdvance(right), 0), unit)
 
 
-def _entry(painter: QPainter, row: QRect, layer: spec.Layer, palette: QPalette, unit: str = "") -> None:
+def _entry(painter: QPainter, row: QRect, layer: spec.Layer, palette: QPalette) -> None:
     colour, middle = colour_of(layer, palette), row.center().y() + 1
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     if isinstance(layer, spec.Points) or (isinstance(layer, Log) and layer.curve.points):
@@ -129,10 +124,7 @@ def _entry(painter: QPainter, row: QRect, layer: spec.Layer, palette: QPalette, 
     else:
         painter.fillRect(QRect(row.x(), middle - 4, _SAMPLE, 8), colour)
     painter.setPen(palette.text().color())
-    taken = painter.fontMetrics().horizontalAdvance(unit)
-    _text(painter, row.adjusted(_SAMPLE + 2, 0, -taken, 0), layer.label, _Align.AlignLeft)
-    painter.setPen(palette.placeholderText().color())
-    _text(painter, row, unit, _Align.AlignRight)
+    _text(painter, row.adjusted(_SAMPLE + 2, 0, 0, 0), layer.label, _Align.AlignLeft)
 
 
 def _legend(painter: QPainter, frame: Frame, palette: QPalette) -> None:

@@ -1,6 +1,7 @@
 """The ticks and numbers of an axis."""
 
 import math
+from functools import lru_cache
 
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF
@@ -19,20 +20,25 @@ class Ruler(pg.AxisItem):
         super().__init__(side, maxTickLength=4)
         self.setStyle(autoExpandTextSpace=False, hideOverlappingLabels=False, tickAlpha=255, tickTextOffset=3)
         self.setRange(0, 1)
+        self._placed: object = None
 
     def place(self, axis: Axis, rect: QRectF, font: QFont, colour: QColor) -> Ticks:
         vertical = self.orientation != "bottom"
         ticks = self.ticks_of(axis, rect.height() if vertical else rect.width(), 34 if vertical else 58)
+        self.show()
+        if self._placed == (axis, rect, font, colour):
+            return ticks
+        self._placed = axis, rect, font, colour
         self.setTicks([[(float(axis.fraction(value)), text) for value, text in ticks]])
         self.setTickFont(font)
         self.setPen(colour)
         self.setTextPen(colour)
         (self.setWidth if vertical else self.setHeight)(rect.width() if vertical else rect.height())
         self.setGeometry(rect)
-        self.show()
         return ticks
 
     @staticmethod
+    @lru_cache(256)
     def ticks_of(axis: Axis, pixels: float, spacing: float) -> Ticks:
         """Round values, about a spacing of pixels apart."""
         low, high = sorted(axis.limits)

@@ -1,0 +1,1 @@
+"""Array operations on seismic traces: filters, picking, moveout, wavelets."""

@@ -1,0 +1,51 @@
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+
+from hydrate_gui.importing.log_dialog import LogDialog
+from tests.user import LEFT, PLAIN
+
+
+def dialog_for(user, *paths):
+    mime = QMimeData()
+    mime.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+    user.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, mime, LEFT, PLAIN))
+    user.settle()
+    return user.shown(LogDialog)
+
+
+def test_role_unit_and_datum_are_corrected_and_the_import_undone(user, tmp_path):
+    (tmp_path / "log.csv").write_text("depth (mbrf),<b>X</b>\n1010,200\n1011,200\n1012,100\n")
+    dialog = dialog_for(user, tmp_path / "log.csv")
+    assert "rig floor" in dialog.page.banner.label.text() and not dialog.go.isEnabled()
+    user.choose(dialog.page.columns.choice(0, 1), "P velocity")
+    user.choose(dialog.page.columns.choice(0, 2), "µs/ft")
+    user.type(dialog.page.seafloor, "1000")
+    user.click(dialog.go)
+    (curve,) = user.document.well.curves
+    assert (curve.name, curve.role, curve.depth.tolist()) == ("<b>X</b>", "vp", [10, 11, 12])
+    assert curve.values == pytest.approx([1524, 1524, 3048])
+    user.shortcut(Qt.Key.Key_Z)
+    assert not user.document.session.wells
+
+
+def test_the_files_of_a_site_make_one_well_and_other_sites_their_own(user, data):
+    files = [*sorted((data / "logs/blake_ridge_995B").iterdir()), data / "logs/cascadia/1325A.csv"]
+    user.click(dialog_for(user, *files).go)
+    blake, cascadia = user.document.session.wells
+    assert len({curve.source for curve in blake.curves}) == 5 and cascadia.name == "1325A"
+    assert blake.log("vs").depth.size != blake.log("density").depth.size
+
+
+def test_one_site_is_chosen_from_a_table_of_many(user, tmp_path):
+    (tmp_path / "iw.csv").write_text("Site,Hole,Depth (mbsf),Chloride (mM)\nU1,A,1,550\nU2,A,2,500\nU2,B,3,450\n")
+    dialog = dialog_for(user, tmp_path / "iw.csv")
+    user.choose(dialog.page.fields["Holes"], "U2, all 2 holes")
+    user.click(dialog.go)
+    assert [curve.values.tolist() for curve in user.document.well.core("chlorinity")] == [[500], [450]]
+
+
+def test_an_unreadable_file_says_why(user, tmp_path):
+    (tmp_path / "log.csv").write_text("depth,gr\n1,2\n2,3,4\n3,4\n")
+    dialog = dialog_for(user, tmp_path / "log.csv")
+    assert "line 3" in dialog.page.banner.label.text() and not dialog.go.isEnabled()

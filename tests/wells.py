@@ -1,0 +1,46 @@
+"""Wells for tests."""
+
+import numpy as np
+
+from engine.analyses import logs
+from engine.analyses.progress import finish
+from engine.formats.import_curves import add_to_well, import_curves
+from engine.formats.log_file import read_log_file
+from engine.model.curve import derived
+from engine.model.layout import with_imported
+from engine.model.session import Session
+from engine.model.site import Site
+from engine.model.well import Well, Zone
+
+DEPTH = np.arange(0.0, 100.0, 0.5)
+# With no pressure to speak of and 15 °C throughout, Rw at salinity 35 is 0.2330 to a part in 300.
+SITE = Site(water_depth=0, seafloor_temperature=15, gradient=0)
+
+
+def log(role, values, depth=DEPTH, points=False):
+    return derived(f"log/{role}", role, role, depth, np.broadcast_to(values, depth.shape), points=points)
+
+
+def zone(top, base, kind="hydrate-free"):
+    return Zone(id=f"zone-{top}", name=f"{kind} {top}", kind=kind, top=top, base=base)
+
+
+def make_well(*curves, id="well", **fields):
+    return with_imported(Well(id=id, name=id, **{"site": SITE} | fields), curves)
+
+
+def real_well(*paths, **fields):
+    imports = [import_curves(read_log_file(path)) for path in paths]
+    return add_to_well(Well(id="well", name=imports[0].well_name, **fields), imports)
+
+
+def analyse(*wells, **fields):
+    return finish(logs.run(Session(wells=wells, **fields)))
+
+
+def results_of(well, **fields):
+    return analyse(well, **fields).wells[well.id]
+
+
+def mean_between(curve, top, base):
+    return np.nanmean(curve.values[(curve.depth >= top) & (curve.depth <= base)])
