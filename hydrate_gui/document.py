@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from engine.analyses.logs import LogResults
+from engine.analyses.logs import LogResults, WellResults
 from engine.errors import InputError
 from engine.model import paths
 from engine.model.intervals import Intervals
@@ -75,6 +75,10 @@ class Document(QObject):
     def well(self) -> Well | None:
         """The well on view."""
         return self.session.well(self.session.view.well) or next(iter(self.session.wells), None)
+
+    @property
+    def well_results(self) -> WellResults | None:
+        return self.results.wells.get(self.well.id) if self.well else None
 
     @property
     def modified(self) -> bool:

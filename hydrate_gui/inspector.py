@@ -62,7 +62,7 @@ class Inspector(QScrollArea):
         self.remarks, self.commands = Remarks(), CommandBar()
         layout.addWidget(self.commands)
         layout.addWidget(self.remarks)
-        layout.addStretch()
+        layout.addStretch(1)
         if old := self.takeWidget():
             old.deleteLater()
         self.setWidget(page)

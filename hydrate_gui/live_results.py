@@ -1,6 +1,7 @@
 """Keeps the cheap results in step with the session."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from engine.analyses import logs
 from engine.analyses.logs import LogResults
@@ -48,7 +49,13 @@ class LiveResults:
         self._jobs.start(_KEY, "Log analysis", steps, self._show, partial=self._merge, failed=self._fail, lane="quick")
 
     def _merge(self, partial: LogResults) -> None:
-        self._show(LogResults(self.results.wells | partial.wells, partial.samples, partial.lines))
+        wells = dict(self.results.wells)
+        for id, found in partial.wells.items():
+            # The last velocities stay up while the next are computed, so that their tracks do not blink.
+            wells[id] = (
+                replace(found, velocity=wells[id].velocity) if found.velocity is logs.PENDING and id in wells else found
+            )
+        self._show(LogResults(wells, partial.samples, partial.lines))
 
     def _show(self, results: LogResults) -> None:
         self.results, self._delivered, self.pending = results, True, False

@@ -5,6 +5,8 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QMessageBox
 
+from hydrate_gui.widgets.remembered import Tabs
+
 LEFT = Qt.MouseButton.LeftButton
 PLAIN, SHIFT, CONTROL = (
     Qt.KeyboardModifier.NoModifier,
@@ -25,6 +27,17 @@ class User:
             self.qtbot.waitUntil(lambda: not self.document.jobs.progress, timeout=180_000)
             QApplication.processEvents()
             QApplication.processEvents()
+
+    def pane(self, title):
+        """The page of that title among any of the window's tabs."""
+        return next(tabs for tabs in self.window.findChildren(Tabs) if title in tabs.titles).page(title)
+
+    def show(self, title):
+        tabs = next(tabs for tabs in self.window.findChildren(Tabs) if title in tabs.titles)
+        QTest.mouseClick(tabs.tabBar(), LEFT, PLAIN, tabs.tabBar().tabRect(tabs.titles.index(title)).center())
+        self.settle()
+        assert tabs.page(title).isVisible()
+        return tabs.page(title)
 
     def open(self, session):
         self.document.replace(session)

@@ -47,9 +47,8 @@ def in_situ(well: Well, depth: Array, saturations: Sequence[Array], core: Salini
     """From the in situ method's saturation and the two sides of its band. None where the logs do not overlap."""
     core_values = core.baseline.at(depth)
     # Saturation is averaged first: 1 / (1 − Sh) would let one resistive bed dominate a window.
-    mean, *band = (
-        archie.in_situ_salinity(core_values, running_mean(depth, saturation, well.archie.average_length))
-        for saturation in saturations
+    mean, *band = archie.in_situ_salinity(
+        core_values, running_mean(depth, np.array(saturations), well.archie.average_length)
     )
     rows = np.isfinite(mean)
     if not rows.any():

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 from engine.model.curve import Curve
 from engine.model.value import Value
@@ -36,6 +37,17 @@ class Estimate:
 
 
 @dataclass(frozen=True, eq=False)
+class Guide:
+    """A curve that is drawn with another, on whichever track shows that one."""
+
+    beside: str
+    curve: Curve
+    colour: str
+    stroke: Literal["thin", "thick", "dashed", "faint"] = "thin"
+    family: str = ""  # one name in the legend for several
+
+
+@dataclass(frozen=True, eq=False)
 class Outcome:
     curves: tuple[Curve, ...] = ()
     estimates: tuple[Estimate, ...] = ()
@@ -43,6 +55,7 @@ class Outcome:
     warnings: tuple[str, ...] = ()
     problem: str = ""  # why there is no result, and what to do
     record: Record | None = None
+    guides: tuple[Guide, ...] = ()
 
     def curve(self, id: str) -> Curve | None:
         return next((curve for curve in self.curves if curve.id == id), None)

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.analyses import porosity
 from engine.analyses.bad_hole import masked
+from engine.analyses.laboratory import Bench
 from engine.analyses.outcome import Outcome
 from engine.analyses.salinity import Salinity
 from engine.errors import InputError
@@ -22,6 +23,7 @@ from engine.physics.smoothing import window_mean
 
 _CHEN_RELATIVE_SPREAD = 0.18 / 1.38
 _FEWEST_SAMPLES = 3
+_LABORATORY_STEP = 0.05  # m
 _CORE_WINDOW = 1.0  # m of log averaged at a core sample, whose depth is no better known than that
 
 
@@ -64,8 +66,27 @@ def pore_water_resistivity(well: Well, baseline: Polyline, depth: Array) -> Arra
     return water_resistivity(baseline.at(depth), well.site.temperature(depth), well.site.pressure(depth))
 
 
-def samples(well: Well, mask: Intervals, porosities: Outcome, salinity: Salinity) -> dict[PorositySource, Samples]:
-    """A well's points by porosity source. Rw is from the core baseline, which holds where there is no hydrate."""
+def samples(
+    well: Well, mask: Intervals, porosities: Outcome, salinity: Salinity, bench: Bench
+) -> dict[PorositySource, Samples]:
+    """A well's points by porosity source. The laboratory's join those of core."""
+    found = _logged(well, mask, porosities, salinity)
+    if bench.columns and (rows := np.isfinite(bench.columns["porosity"][0] + bench.columns["factor"][0])).any():
+        # Whatever hydrate a sample held has melted by the time it is on the bench.
+        columns = [bench.depth[rows], bench.columns["porosity"][0][rows], bench.columns["factor"][0][rows]]
+        columns.append(np.where(well.excluded.contains(columns[0]), 0.0, 1.0))
+        if (core := found.get("core")) and well.core("porosity"):
+            columns = [
+                np.append(*pair)
+                for pair in zip(columns, (core.depth, core.porosity, core.factor, core.used), strict=True)
+            ]
+        depth, values, factor, used = (column[np.argsort(columns[0], kind="stable")] for column in columns)
+        found["core"] = Samples(well.id, depth, values, factor, used.astype(bool), _LABORATORY_STEP)
+    return found
+
+
+def _logged(well: Well, mask: Intervals, porosities: Outcome, salinity: Salinity) -> dict[PorositySource, Samples]:
+    """Rw is from the core baseline, which holds where there is no hydrate."""
     log = resistivity_log(well)
     if log is None:
         return {}

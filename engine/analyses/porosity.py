@@ -26,14 +26,14 @@ class _Remarks:
     warnings: list[str] = field(default_factory=list)
 
 
-def run(well: Well, mask: Intervals) -> Outcome:
+def run(well: Well, mask: Intervals, bench: Outcome) -> Outcome:
     """The curves porosity/density, porosity/neutron and porosity/core, as far as the well has data for them."""
     settings, remarks = well.porosity, _Remarks()
     density_log = well.log("density", settings.density_curve)
     neutron_log = well.log("neutron_porosity", settings.neutron_curve)
     density = neutron = None
     if density_log:
-        grain = _grain_density(well, density_log.depth, remarks)
+        grain = _grain_density(well, bench, density_log.depth, remarks)
         values = density_porosity(masked(density_log, mask), grain, settings.fluid_density)
         density = _log_porosity("density", density_log.depth, values, settings.uncertainty, remarks)
     if neutron_log:
@@ -41,7 +41,7 @@ def run(well: Well, mask: Intervals) -> Outcome:
         if settings.shift_neutron:
             values = values + _neutron_shift(density, neutron_log.depth, values, remarks)
         neutron = _log_porosity("neutron", neutron_log.depth, values, settings.uncertainty, remarks)
-    curves = present([density, neutron, _core_trend(well, remarks)])
+    curves = present([density, neutron, _core_trend(well, bench, remarks)])
     inputs = present([density_log, neutron_log, *well.core("porosity"), *well.core("grain_density")])
     return Outcome(
         curves,
@@ -52,17 +52,17 @@ def run(well: Well, mask: Intervals) -> Outcome:
     )
 
 
-def core_samples(well: Well) -> tuple[Array, Array]:
+def core_samples(well: Well, laboratory: Curve | None = None) -> tuple[Array, Array]:
     """Depths and porosities of the core samples from every hole."""
-    depth, values = pooled(well.core("porosity"))
+    depth, values = pooled(present([*well.core("porosity"), laboratory]))
     possible = (values > 0) & (values < 1)
     return depth[possible], values[possible]
 
 
-def _grain_density(well: Well, depth: Array, remarks: _Remarks) -> Numbers:
+def _grain_density(well: Well, bench: Outcome, depth: Array, remarks: _Remarks) -> Numbers:
     settings = well.porosity
     if settings.grain == "core trend":
-        core_depth, values = pooled(well.core("grain_density"))
+        core_depth, values = pooled(present([*well.core("grain_density"), bench.curve("laboratory/grain-density")]))
         if np.unique(core_depth).size >= _FEWEST_FOR_A_TREND:
             line = np.polyfit(core_depth, values, 1)
             ends = np.polyval(line, core_depth[[0, -1]])
@@ -93,7 +93,7 @@ def _log_porosity(source: str, depth: Array, values: Array, uncertainty: float, 
     return derived(f"porosity/{source}", f"φ {source}", "porosity", depth, values, band)
 
 
-def _core_trend(well: Well, remarks: _Remarks) -> Curve | None:
+def _core_trend(well: Well, bench: Outcome, remarks: _Remarks) -> Curve | None:
     settings = well.porosity
     top, base = well.depth_range
     depth = np.linspace(max(top, 0.0), max(base, 1.0), int(np.clip(4 * (base - top), 50, 20000)))
@@ -101,7 +101,7 @@ def _core_trend(well: Well, remarks: _Remarks) -> Curve | None:
         values = athy_porosity(depth, settings.seafloor_porosity, settings.decay_length)
         scatter = np.full(depth.size, settings.uncertainty)
     else:
-        core_depth, core = core_samples(well)
+        core_depth, core = core_samples(well, bench.curve("laboratory/porosity"))
         values, scatter = np.full((2, depth.size), np.nan)
         pieces: list[tuple[str, Flags, Flags]] = [("Core", np.isfinite(core_depth), np.isfinite(depth))]
         if settings.athy == "fit to core by unit":

@@ -17,8 +17,8 @@ def hydrate_and_gas(prefix: str, label: str, whole: Curve, base: float, length: 
             continue
         id, name = f"{prefix}/{symbol.lower()}", f"{symbol} {label}"
         role = "saturation" if symbol == "Sh" else "gas_saturation"
-        curves.append(derived(id, name, role, depth, values, (low, high)))
+        curves.append(derived(id, name, role, depth, values, (low, high), whole.points))
         # The band comes from parameters that all depths share, so averaging does not narrow it.
-        mean, least, most = (running_mean(depth, column, length) for column in (values, low, high))
-        curves.append(derived(f"{id}-average", f"{name}, {length:g} m", role, depth, mean, (least, most)))
+        mean, least, most = running_mean(depth, np.array([values, low, high]), length)
+        curves.append(derived(f"{id}-average", f"{name}, {length:g} m", role, depth, mean, (least, most), whole.points))
     return curves

@@ -50,7 +50,7 @@ def run(options: Namespace) -> None:
         well = well.replace(salinity=well.salinity.replace(core="constant", constant=options.salinity))
     chosen = curve_id(well, options.resistivity_curve, "--resistivity-curve")
     settings = well.archie.replace(method=_METHODS[options.method], porosity=options.porosity, resistivity_curve=chosen)
-    well = well.replace(archie=settings)
+    well = well.replace(archie=settings, curves=tuple(curve for curve in well.curves if curve.role not in ("vp", "vs")))
     fit = "m fixed" if options.a is None and options.hydrate_free else "set by hand"
     pickett = PickettSettings.checked(**given(n=options.n))
     line = pickett.line(options.porosity).replace(fit=fit, **given(a=options.a, m=options.m, spread=options.a_spread))

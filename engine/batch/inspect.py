@@ -8,19 +8,56 @@ from typing import Any
 import numpy as np
 
 from engine.batch.reading import add_reading_arguments, read_logs, refuse, warn
+from engine.batch.seismic_reading import add_seismic_arguments, read_seismic, seismic_choices
+from engine.formats.seismic_file import FileTraces, is_seismic
+from engine.formats.seismic_traces import sample_range
 from engine.model.curve import Curve
 
 # The values are right whatever the answer to these, so they are reported and not refused.
 _HARMLESS = ("hole", "datum", "part")
+_HARMLESS_IN_SEISMIC = ("inline", "lengths")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("--json", action="store_true", help="print JSON, in SI units")
     add_reading_arguments(parser)
+    add_seismic_arguments(parser)
 
 
 def run(options: Namespace) -> None:
+    if seismic_choices(options) or is_seismic(options.file):
+        _inspect_seismic(options)
+    else:
+        _inspect_log(options)
+
+
+def _inspect_seismic(options: Namespace) -> None:
+    source = read_seismic(options.file, options, _HARMLESS_IN_SEISMIC)
+    traces, layout = FileTraces(source), source.layout
+    least, greatest = sample_range(traces)
+    summary = {
+        "kind": "seismic",
+        "content": source.kind,
+        "format": layout.file_format,
+        "byte_order": layout.byte_order,
+        "sample_format": layout.sample_format,
+        "traces": traces.count,
+        "samples": traces.samples,
+        "interval_ms": round(traces.interval * 1e3, 9),
+        "start_ms": round(traces.start * 1e3, 9),
+        "min": least,
+        "max": greatest,
+        "warnings": list(source.notes),
+    }
+    plain = (
+        "{content}: {traces} traces of {samples} samples, every {interval_ms:g} ms from {start_ms:g} ms\n"
+        "  {format}, {byte_order}-endian {sample_format}, amplitudes {min:.6g} to {max:.6g}"
+    )
+    print(json.dumps(summary, indent=1) if options.json else f"{options.file.name}, {plain.format(**summary)}")
+
+
+def _inspect_log(options: Namespace) -> None:
     (imported,) = read_logs([options.file], options)
     plan = imported.plan
     refuse([question for question in plan.questions if question.topic not in _HARMLESS], options.file.name)

@@ -1,12 +1,16 @@
 """The true state of the sediment at each synthetic well."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from engine.analyses.velocity_models import build_model
 from engine.model.site import Site
+from engine.model.velocity_settings import RockSettings
 from engine.physics.arrays import Array, as_array
 from engine.physics.porosity import athy_porosity
+from engine.physics.velocity_model import Elastic, Sediment
 
 STEP = 0.1524  # m, half a foot
 ARCHIE_A, ARCHIE_M, ARCHIE_N = 1.30, 1.76, 1.94
@@ -33,6 +37,17 @@ class Earth:
     hydrate: Array
     gas: Array
     washout: Array  # m added to the hole's diameter
+
+    @property
+    def sediment(self) -> Sediment:
+        return Sediment(self.porosity, self.depth, 0.87 - 0.3 * self.sand)
+
+    @cached_property
+    def elastic(self) -> Elastic:
+        """Hydrate is in the frame and gas is uniform."""
+        model = build_model("frame", RockSettings())
+        hydrate, gas = model.response(self.sediment)(self.hydrate), model.response(self.sediment, "gas")(self.gas)
+        return Elastic(*np.where(self.gas > 0, gas, hydrate))
 
 
 def wander(random: np.random.Generator, size: int, length: float) -> Array:

@@ -10,7 +10,7 @@ from engine.model.site import Site
 
 
 def _site(water_depth: float, bsr_depth: float | None) -> Site:
-    return Site(water_depth=water_depth, seafloor_temperature=3.0, gradient=56.0, bsr_depth=bsr_depth)
+    return Site(water_depth=water_depth, seafloor_temperature=3.0, gradient=53.5, bsr_depth=bsr_depth)
 
 
 LOCATIONS = (

@@ -3,11 +3,15 @@
 import numpy as np
 
 from engine.example.earth import ARCHIE_A, ARCHIE_M, ARCHIE_N, Earth, Location, make_earth, wander
+from engine.model.core_settings import Laboratory, LabSample
 from engine.model.curve import Curve, derived
 from engine.model.layout import with_imported
+from engine.model.paths import change
 from engine.model.well import Cutoff, Well, Zone
 from engine.physics import archie
 from engine.physics.arrays import Array
+from engine.physics.freshening import HYDRATE_PER_WATER
+from engine.physics.laboratory import probe_formation_factor, probe_velocity
 from engine.physics.seawater import SEAWATER_CHLORINITY, SEAWATER_SALINITY, WATER_DENSITY, water_resistivity
 from engine.physics.smoothing import running_mean
 
@@ -33,7 +37,9 @@ def make_well(location: Location, random: np.random.Generator) -> Well:
     )
     well = with_imported(well, [*_logs(location, earth, random), *_core(earth, random)])
     truth = derived("log/True saturation", "True saturation", "saturation", earth.depth, earth.hydrate + earth.gas)
-    return well.with_curves([truth])
+    # The porosity track already shows the density log, as porosity.
+    well = change(well.with_curves([truth]), ("tracks", "density"), visible=False)
+    return change(well, ("tracks", "shear"), visible=False).replace(laboratory=_laboratory(earth, random))
 
 
 def _logs(location: Location, earth: Earth, random: np.random.Generator) -> list[Curve]:
@@ -61,6 +67,8 @@ def _logs(location: Location, earth: Earth, random: np.random.Generator) -> list
         log("TNPH", "neutron_porosity", neutron + seawater * (1 - neutron), 0.6, 0.03),
         log("RDEEP", "resistivity", true, 0.45, 0.015 * true),
         log("RSHALLOW", "resistivity_shallow", true + seawater * (water - true), 0.3, 0.02 * true),
+        log("VP", "vp", earth.elastic.vp * (1 - 0.1 * seawater), 0.9, 12.0),
+        log("VS", "vs", earth.elastic.vs, 1.2, 0.035 * earth.elastic.vs),
     ]
 
 
@@ -74,9 +82,33 @@ def _core(earth: Earth, random: np.random.Generator) -> list[Curve]:
         return derived(f"log/{name}", name, role, depth, measured, points=True)
 
     plugs, squeezed = rows(4.0), rows(5.0)
-    freshened = earth.salinity * (1 - earth.hydrate)
+    freshened = earth.salinity * (1 - earth.hydrate) / (1 - earth.hydrate + earth.hydrate / HYDRATE_PER_WATER)
     return [
         core("Core porosity", "porosity", plugs, earth.porosity, 0.02),
         core("Grain density", "grain_density", plugs, earth.grain_density, 25.0),
         core("Chlorinity", "chlorinity", squeezed, freshened * SEAWATER_CHLORINITY / SEAWATER_SALINITY, 2.0),
     ]
+
+
+def _laboratory(earth: Earth, random: np.random.Generator) -> Laboratory:
+    """Bench readings on a piston core."""
+    sheet = Laboratory(seawater_reading=4.8, seawater_temperature=15.0)
+    volume, path, samples = 9.718, 0.075, []  # cm³ and m
+    for row in range(1, 40, 3):
+        porosity, temperature, filled = earth.porosity[row], random.uniform(9, 20), volume * random.normal(1, 0.015)
+        dry = filled * (1 - porosity) * earth.grain_density[row] / 1000
+        per_factor = 1 / probe_formation_factor(1.0, temperature, 4.8, 15.0)
+        readings = {
+            "depth": earth.depth[row],
+            "wet_mass": dry + filled * porosity * sheet.fluid_density / 1000,
+            "dry_mass": dry,
+            "volume": volume,
+            "reading": archie.formation_factor(porosity, ARCHIE_A, ARCHIE_M) * per_factor * random.normal(1, 0.04),
+            "temperature": temperature,
+            "sample_time": 1e6 * path / earth.elastic.vp[row] * random.normal(1, 0.007),
+            "water_time": 1e6 * path / probe_velocity(1.0, 1.0, temperature),
+        }
+        samples.append(
+            LabSample(**{name: round(float(value), 3 if name == "volume" else 2) for name, value in readings.items()})
+        )
+    return sheet.replace(samples=tuple(samples))

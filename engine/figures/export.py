@@ -95,7 +95,7 @@ def _panel(axes: Any, panel: spec.Panel, shares_y: bool, inches: tuple[float, fl
         axes.set_xticks([])
     if not panel.track:
         axes.set_title(panel.title)
-    _legend(axes, panel.legend, panel.track, panel.legend_corner)
+    _legend(axes, panel.legend, panel.track and not panel.legend_corner, panel.legend_corner or "lower left")
     if panel.colour_bar:
         from matplotlib.cm import ScalarMappable
 
@@ -161,7 +161,11 @@ def _layer(axes: Any, layer: spec.Layer, panel: spec.Panel) -> None:
 
 def _rule_text(axes: Any, rule: spec.Rule, panel: spec.Panel, style: dict[str, Any]) -> None:
     if rule.axis == "y":
-        place = (0.98, rule.value), axes.get_yaxis_transform(), {"ha": "right", "va": "bottom"}
+        place = (
+            (0.98, rule.value),
+            axes.get_yaxis_transform(),
+            {"ha": "right", "va": "top" if rule.text_after else "bottom"},
+        )
     else:
         place = (rule.value, 0.98), axes.get_xaxis_transform(), {"ha": "left", "va": "top"}
     if rule.text and 0 <= (panel.y if rule.axis == "y" else panel.scales[rule.scale]).fraction(rule.value) <= 1:

@@ -9,6 +9,8 @@ from pathlib import Path
 from engine.analyses import logs
 from engine.analyses.progress import Progress, Steps, fan_out
 from engine.errors import InputError
+from engine.figures.comparison import comparison_figure, transect_figure
+from engine.figures.core import chlorinity_figure, laboratory_table, stability_figure
 from engine.figures.export import write_figure
 from engine.figures.numbers import write_table
 from engine.figures.pickett import pickett_figure
@@ -70,10 +72,17 @@ def _files(session: Session, results: logs.LogResults, formats: tuple[str, ...])
             for kind in ("las", "csv"):
                 yield f"{name}_curves.{kind}", partial(write_well, well=well, results=results.of(well.id))
             yield from pictures(f"{name}_tracks", tracks_figure(well, results))
+            yield from pictures(f"{name}_estimates", comparison_figure(well, results))
+            yield from pictures(f"{name}_chlorinity", chlorinity_figure(well, results))
+        yield from pictures(f"{name}_stability", stability_figure(well, results))
+        if well.laboratory.samples:
+            yield f"{name}_laboratory.csv", partial(write_table, table=laboratory_table(well, results))
         lines = [well.title, *results.wells[well.id].record_lines(), *well.import_notes]
         yield f"{name}_record.txt", partial(_write_lines, lines=lines)
     for source in POROSITY_SOURCES:
         yield from pictures(f"pickett_{source}", pickett_figure(session, results, source))
+    if len(session.wells) > 1:
+        yield from pictures("transect", transect_figure(session, results, "saturation"))
     yield "zone_averages.csv", partial(write_table, table=zone_table(session, results))
 
 

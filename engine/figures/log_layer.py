@@ -61,10 +61,14 @@ class Log(Detailed):
         curve = self.curve
         part = slice(*np.searchsorted(curve.depth, [top, base + 1e-9]))
         depth = curve.depth[part]
-        layers: list[Layer] = [Points(curve.values[part], depth, colour=self.colour, scale=self.scale)]
+        layers: list[Layer] = [
+            Points(
+                curve.values[part], depth, 5.0 if curve.depth.size < 150 else 3.0, colour=self.colour, scale=self.scale
+            )
+        ]
         if self.band and curve.low is not None and curve.high is not None:
             bars = as_array(np.column_stack([curve.low[part], curve.high[part], np.full(depth.size, np.nan)]).ravel())
-            layers.insert(0, Line(bars, np.repeat(depth, 3), colour=self.colour, scale=self.scale))
+            layers.insert(0, Line(bars, np.repeat(depth, 3), colour=self.colour, scale=self.scale, opacity=0.6))
         return layers
 
     def numbers(self) -> Iterator[tuple[Cell, ...]]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
+from engine.figures.log_layer import Log
 from engine.figures.spec import Cell, Detailed, Figure, Layer, Line, Points, Ranged, Ribbon, Table
 from engine.formats.csv_writer import write_csv
 
@@ -44,7 +45,11 @@ def write_figure_numbers(path: Path, figure: Figure) -> None:
     def rows() -> Iterator[list[Cell]]:
         for panel in figure.panels:
             for index, layer in enumerate(panel.layers, start=1):
-                series = layer.label or f"{type(layer).__name__.lower()} {index}"
+                series = (
+                    layer.curve.name
+                    if isinstance(layer, Log)
+                    else layer.series or layer.label or f"{type(layer).__name__.lower()} {index}"
+                )
                 start: list[Cell] = [
                     panel.title or figure.title,
                     series,

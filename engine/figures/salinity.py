@@ -20,5 +20,5 @@ def salinity_figure(well: Well, results: LogResults) -> Figure:
         else ()
     )
     track = Track(id="salinity", title="Pore water", curves=shown, scales=scales)
-    panel = track_panel(track, well, curves, depth_axis(well), (), depth_rules(well, labelled=True))
+    panel = track_panel(track, well, results, depth_axis(well), (), depth_rules(well, None, labelled=True))
     return Figure(f"{well.title}: salinity baselines", [[panel]])

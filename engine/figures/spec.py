@@ -60,7 +60,8 @@ class ColourBar:
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Layer:
     colour: str = ""
-    label: str = ""  # in the legend and the exported numbers
+    label: str = ""  # in the legend
+    series: str = ""  # in the exported numbers, if not the label
     scale: int = 0  # which of the panel's x axes it is drawn against
     opacity: float = 1.0
 
@@ -98,6 +99,7 @@ class Rule(Layer):
     value: float
     stroke: Stroke = "dashed"
     text: str = ""
+    text_after: bool = False  # below a level rule, and not above it
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,7 +140,8 @@ class Panel:
     more_scales: tuple[Axis, ...] = ()
     track: bool = False  # its scales and legend stand in a header, as on a well log
     colour_bar: ColourBar | None = None
-    legend_corner: Literal["lower left", "lower right", "upper left", "upper right"] = "lower left"
+    # With none, a track's legend is in its header and any other at the lower left.
+    legend_corner: Literal["lower left", "lower right", "upper left", "upper right"] | None = None
 
     @property
     def scales(self) -> tuple[Axis, ...]:

@@ -5,8 +5,8 @@ from engine.figures.spec import Cell, Ranged, Table
 from engine.model.session import Session
 
 _CAPTION = (
-    "Mean saturation of the pore space, negative values included. The ± is one standard deviation of each "
-    "method's parameters, which are common to all depths and do not average away."
+    "Mean saturation of the pore space. The band is one standard deviation of each method's parameters (for "
+    "chlorinity, the lowest to the highest baseline). It is common to all depths and does not average away."
 )
 
 

@@ -80,7 +80,7 @@ class ArchieSettings(Value):
     resistivity_curve: str | None = setting(
         None, "Rt log", choose="curve", roles=("resistivity", "resistivity_shallow"), blank="automatic"
     )
-    average_length: float = setting(10.0, "Running average", "", (0.1, 500), unit="m", step=1)
+    average_length: float = setting(10.0, "Running average", "Also for velocity.", (0.1, 500), unit="m", step=1)
     reference: Literal["fitted", "drawn", "curve"] = setting(
         "fitted", "Ro from", "Fitted follows the hydrate-free zones, or else the low side of Rt.", when=_QUICK_LOOK
     )

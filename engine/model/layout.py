@@ -15,7 +15,8 @@ _STANDARD = (
     ("hole", "Gamma", ("gamma_ray", "caliper", "caliper_differential")),
     ("density", "Density", ("density",)),
     ("porosity", "Porosity", ("neutron_porosity", "porosity")),
-    ("velocity", "Velocity", ("vp", "vs")),
+    ("shear", "Vs", ("vs",)),
+    ("velocity", "Vp", ("vp",)),
     ("salinity", "Pore water", ("salinity", "chlorinity")),
     ("resistivity", "Resistivity", ("resistivity",)),
     ("saturation", "Saturation", ("saturation",)),
@@ -26,6 +27,7 @@ _RESULTS = {
     "porosity": (
         TrackCurve(id="porosity/density", colour=ROLES["density"].colour, band=False),
         TrackCurve(id="porosity/core", colour=ROLES["porosity"].colour, line="dashed", band=False),
+        TrackCurve(id="laboratory/porosity", colour=PALETTE[1], band=False),
     ),
     "resistivity": (TrackCurve(id="archie/ro", colour=WATER_COLOUR),),
     "saturation": (
@@ -33,6 +35,9 @@ _RESULTS = {
         TrackCurve(id="archie/sh-average", colour=HYDRATE_COLOUR, line="thick"),
         TrackCurve(id="archie/sg", colour=GAS_COLOUR, line="faint", band=False),
         TrackCurve(id="archie/sg-average", colour=GAS_COLOUR, line="thick"),
+        TrackCurve(id="velocity/sh-average", colour=ROLES["vp"].colour, band=False),
+        TrackCurve(id="velocity/sg-average", colour=GAS_COLOUR, line="dashed", band=False),
+        TrackCurve(id="chlorinity/sh", colour=WATER_COLOUR, band=False),
     ),
 }
 CORE_BASELINE = TrackCurve(id="salinity/core-baseline", colour=WATER_COLOUR, line="thick")
@@ -58,7 +63,7 @@ def show(well: Well, track_id: str, curves: Sequence[TrackCurve], first: bool = 
         track = Track(
             id=track_id,
             title=_STANDARD[order.index(track_id)][1],
-            width=1.3 if saturation or track_id == "resistivity" else 1.0,
+            width=1.3 if track_id in ("saturation", "resistivity", "velocity") else 1.0,
             scales=(SATURATION_SCALE,) if saturation else (),
         )
         later = order[order.index(track_id) + 1 :]

@@ -7,12 +7,14 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from engine.model.archie_settings import ArchieSettings, PorositySettings, SalinitySettings
+from engine.model.core_settings import ChlorinitySettings, Laboratory, StabilitySettings
 from engine.model.curve import Curve
 from engine.model.intervals import Intervals
 from engine.model.paths import require_unique_ids, unused
 from engine.model.site import Site
 from engine.model.tracks import Track
 from engine.model.value import Value, setting
+from engine.model.velocity_settings import VelocitySettings
 
 ZoneKind = Literal["hydrate-free", "of interest", "unit", "bad hole"]
 _DEPTHS = (-1e5, 1e5)
@@ -67,6 +69,10 @@ class Well(Value):
     porosity: PorositySettings = PorositySettings()
     salinity: SalinitySettings = SalinitySettings()
     archie: ArchieSettings = ArchieSettings()
+    velocity: VelocitySettings = VelocitySettings()
+    chlorinity: ChlorinitySettings = ChlorinitySettings()
+    laboratory: Laboratory = Laboratory()
+    stability: StabilitySettings = StabilitySettings()
     tracks: tuple[Track, ...] = ()
     import_notes: tuple[str, ...] = ()
 
@@ -103,6 +109,7 @@ class Well(Value):
     @property
     def depth_range(self) -> tuple[float, float]:
         ends = [float(end) for curve in self.curves if curve.depth.size for end in curve.depth[[0, -1]]]
+        ends += [sample.depth for sample in self.laboratory.samples]
         return (min(ends), max(*ends, min(ends) + 1.0)) if ends else (0.0, 100.0)
 
     def with_curves(self, added: Sequence[Curve]) -> "Well":

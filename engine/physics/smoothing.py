@@ -6,14 +6,20 @@ from engine.physics.arrays import Array, as_array
 
 
 def window_mean(depth: Array, values: Array, centres: Array, length: float) -> Array:
-    """Mean of the values present within half a length of each centre; NaN where there are none."""
+    """Mean of the values present within half a length of each centre; NaN where there are none.
+
+    values may have several rows.
+    """
     present = np.isfinite(values)
-    totals = np.concatenate([[0.0], np.cumsum(np.where(present, values, 0.0))])
-    counts = np.concatenate([[0], np.cumsum(present)])
+    totals, counts = np.zeros((2, *values.shape[:-1], depth.size + 1))
+    np.cumsum(np.where(present, values, 0.0), axis=-1, out=totals[..., 1:])
+    np.cumsum(present, axis=-1, out=counts[..., 1:])
     first = np.searchsorted(depth, centres - length / 2, side="left")
     last = np.searchsorted(depth, centres + length / 2, side="right")
-    count = counts[last] - counts[first]
-    return as_array(np.where(count > 0, (totals[last] - totals[first]) / np.maximum(count, 1), np.nan))
+    count = counts.take(last, -1) - counts.take(first, -1)
+    return as_array(
+        np.where(count > 0, (totals.take(last, -1) - totals.take(first, -1)) / np.maximum(count, 1), np.nan)
+    )
 
 
 def running_mean(depth: Array, values: Array, length: float) -> Array:
@@ -29,7 +35,7 @@ def quantile_trend(depth: Array, values: Array, quantile: float, node_count: int
     """
     present = np.isfinite(values)
     depth, values = depth[present], values[present]
-    stride = max(1, depth.size // 2000)
+    stride = max(1, depth.size // 1000)
     nodes = np.unique(np.quantile(depth, np.linspace(0, 1, max(1, min(node_count, depth.size // 4 + 1)))))
     depth, values = depth[::stride], values[::stride]
     basis = np.column_stack([np.interp(depth, nodes, row) for row in np.eye(nodes.size)])
@@ -39,5 +45,8 @@ def quantile_trend(depth: Array, values: Array, quantile: float, node_count: int
         residual = values - basis @ fitted
         weights = np.where(residual > 0, quantile, 1 - quantile) / np.maximum(np.abs(residual), floor)
         weighted = basis.T * weights
-        fitted = fitted + np.linalg.lstsq(weighted @ basis, weighted @ residual, rcond=None)[0]
+        step = np.linalg.lstsq(weighted @ basis, weighted @ residual, rcond=None)[0]
+        fitted = fitted + step
+        if np.abs(step).max() < floor:
+            break
     return as_array(nodes), as_array(fitted)

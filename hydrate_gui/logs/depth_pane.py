@@ -12,12 +12,24 @@ from engine.figures.spec import Layer, Panel, Ranged, Rule
 from engine.model.curve import Curve
 from engine.model.intervals import Intervals
 from engine.model.well import Well
-from hydrate_gui.document import Cursor
+from hydrate_gui.document import Cursor, Document
 from hydrate_gui.logs.handles import curve_handles, depth_handles
 from hydrate_gui.plotting.frame import Place
 from hydrate_gui.plotting.gestures import Box, Gesture, Limits
 from hydrate_gui.plotting.handles import Handle
 from hydrate_gui.plotting.pane import Pane
+from hydrate_gui.widgets.commands import Command, one_of
+
+
+def well_command(document: Document) -> Command:
+    wells = {well.id: well.title for well in document.session.wells}
+
+    def show(id: str) -> None:
+        # The same analysis stays selected, so that wells can be compared setting by setting.
+        same = ("wells", id, *document.focus[2:]) if document.focus[:1] == ("wells",) else ()
+        document.set_focus(same if same and document.find(same) is not None else ("wells", id))
+
+    return one_of("{}", wells, document.well.id if document.well else "", show, "The well on view.")
 
 
 class DepthPane(Pane):
@@ -46,7 +58,12 @@ class DepthPane(Pane):
         # The track under the pointer comes first, because the line may not have room for all.
         frames = sorted(self.canvas.frames, key=lambda frame: frame is not place.frame)
         panels = [frame.panel for frame in frames if self.well_of(frame.panel) is well]
-        curves = {layer.curve.id: layer.curve for panel in panels for layer in panel.layers if isinstance(layer, Log)}
+        curves = {
+            layer.curve.id: layer.curve
+            for panel in panels
+            for layer in panel.layers
+            if isinstance(layer, Log) and " every " not in layer.label
+        }
         reach = 4 * abs(np.subtract(*place.frame.panel.y.limits)) / place.frame.plot.height()
         readings = (_reading(curve, place.y, reach) for curve in curves.values())
         return "    ".join([f"{place.y:.2f} mbsf", *filter(None, readings)])

@@ -3,8 +3,9 @@
 from functools import partial
 
 from engine.analyses.bad_hole import suggested_cutoff
+from engine.model.core_settings import LabSample
 from engine.model.curve import Curve
-from engine.model.layout import styled, with_track
+from engine.model.layout import styled, with_imported, with_track
 from engine.model.paths import find, new_id, put, unused
 from engine.model.tracks import Track
 from engine.model.well import Marker, Well, Zone, ZoneKind
@@ -82,3 +83,13 @@ def track_curves_command(document: Document, well: Well, track: Track) -> Comman
         for curve in document.results.curves(well).values()
     ]
     return Command("Curves", children=children, help="Choose the curves on this track.")
+
+
+def set_laboratory_samples(document: Document, samples: tuple[LabSample, ...]) -> str:
+    """A sheet typed into an empty session makes a well for itself."""
+    well = document.well or with_imported(Well(id="well", name="Core"), ())
+    return document.put(
+        "Edit the laboratory sheet",
+        ("wells", well.id),
+        well.replace(laboratory=well.laboratory.replace(samples=samples)),
+    )

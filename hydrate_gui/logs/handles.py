@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from engine.analyses.velocity_guides import TREND
 from engine.figures.log_layer import Log
 from engine.figures.spec import Panel
 from engine.figures.tracks import ZONE_PANEL
@@ -63,9 +64,11 @@ def _baselines(document: Document, well: Well) -> dict[str, tuple[Polyline, Item
     lines = {
         "salinity/core-baseline": (found.salinity.baseline, "salinity", "core"),
         "salinity/in-situ-baseline": (found.archie.in_situ and found.archie.in_situ.baseline, "salinity", "in_situ"),
+        "chlorinity/baseline": (found.chlorinity.baseline, "chlorinity", "baseline"),
+        TREND: (found.velocity.trend, "velocity/rock/relation", "trend"),
         "archie/ro": (found.archie.reference, "archie", "reference"),
     }
-    return {id: (line, (*root, settings), field) for id, (line, settings, field) in lines.items() if line}
+    return {id: (line, (*root, *settings.split("/")), field) for id, (line, settings, field) in lines.items() if line}
 
 
 def _baseline_handles(

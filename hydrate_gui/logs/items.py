@@ -6,21 +6,18 @@ from functools import partial
 import numpy as np
 
 from engine.figures.tracks import ZONE_COLOURS
-from engine.model.archie_settings import ArchieSettings, PorositySettings, SalinitySettings
 from engine.model.curve import Curve
 from engine.model.paths import ItemPath, find, put
 from engine.model.roles import ROLES
 from engine.model.session import Session
 from engine.model.site import Site
 from engine.model.tracks import Track
-from engine.model.value import Value
 from engine.model.well import Cutoff, Well
 from hydrate_gui.document import Document, Level
 from hydrate_gui.items import Details, Node, Section, delete_command, details, group_details, move_commands
 from hydrate_gui.logs import edits
+from hydrate_gui.logs.analysis_items import analysis_nodes
 from hydrate_gui.widgets.commands import Command
-
-ANALYSES = {"porosity": "Porosity", "salinity": "Salinity", "archie": "Archie"}
 
 
 def well_node(well: Well, expanded: bool) -> Node:
@@ -36,7 +33,7 @@ def well_node(well: Well, expanded: bool) -> Node:
 
     children = (
         Node("Site conditions", (*root, "site")),
-        *(Node(label, (*root, field)) for field, label in ANALYSES.items()),
+        *analysis_nodes(root),
         group("Curves", "curves", ((curve.id, curve.name, ROLES[curve.role].colour) for curve in well.curves)),
         group("Zones", "zones", ((zone.id, zone.name, ZONE_COLOURS[zone.kind]) for zone in well.zones)),
         group("Markers", "markers", ((marker.id, marker.name, "") for marker in well.markers)),
@@ -54,7 +51,8 @@ def _well(document: Document, path: ItemPath) -> Well:
 @details.register
 def _well_details(well: Well, document: Document, path: ItemPath) -> Details:
     found = document.results.wells.get(well.id)
-    warnings = [warning for outcome in found.outcomes.values() for warning in outcome.warnings] if found else []
+    outcomes = [outcome for outcome in found.outcomes.values() if outcome is not found.velocity] if found else []
+    warnings = [warning for outcome in outcomes for warning in outcome.warnings]
     remarks: list[tuple[Level, str]] = [("warning", warning) for warning in dict.fromkeys(warnings)]
     remarks += [("note", note) for note in well.import_notes[:60]]
     commands = [*move_commands(document, path, "Move up", "Move down"), delete_command(document, path)]
@@ -64,26 +62,6 @@ def _well_details(well: Well, document: Document, path: ItemPath) -> Details:
 @details.register
 def _site_details(site: Site, document: Document, path: ItemPath) -> Details:
     return Details([Section("Site conditions", path)])
-
-
-@details.register(PorositySettings)
-@details.register(SalinitySettings)
-@details.register(ArchieSettings)
-def analysis_details(settings: Value, document: Document, path: ItemPath) -> Details:
-    found = document.results.wells.get(path[1])
-    remarks: list[tuple[Level, str]] = []
-    if found:
-        outcome = found.outcomes[path[2]]
-        remarks += [("error", outcome.problem)] if outcome.problem else []
-        remarks += [("warning", warning) for warning in outcome.warnings]
-        remarks += [("note", fact) for fact in outcome.facts]
-
-    def copy_to_all() -> None:
-        wells = tuple(well.replace(**{path[2]: settings}) for well in document.session.wells)
-        document.change("Copy settings to all wells", (), wells=wells)
-
-    alone = "" if len(document.session.wells) > 1 else "There is only one well."
-    return Details([Section(ANALYSES[path[2]], path)], remarks, [Command("Copy to all wells", copy_to_all, alone)])
 
 
 @details.register

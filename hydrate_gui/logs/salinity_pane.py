@@ -14,8 +14,7 @@ from hydrate_gui.widgets.commands import Command
 
 class SalinityPane(DepthPane):
     def _in_situ(self) -> InSitu | None:
-        well = self.document.well
-        found = self.document.results.wells.get(well.id) if well else None
+        found = self.document.well_results
         return found.archie.in_situ if found else None
 
     def build(self) -> Figure | Empty:

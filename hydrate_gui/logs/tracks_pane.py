@@ -12,12 +12,12 @@ from hydrate_gui.document import Document
 from hydrate_gui.importing.start import choose_and_import
 from hydrate_gui.items import details, move_to
 from hydrate_gui.logs import edits
-from hydrate_gui.logs.depth_pane import DepthPane
+from hydrate_gui.logs.depth_pane import DepthPane, well_command
 from hydrate_gui.plotting.frame import Place
 from hydrate_gui.plotting.gestures import Box, Drag, Gesture, Limits, Reorder
 from hydrate_gui.plotting.handles import Handle
 from hydrate_gui.plotting.pane import Empty
-from hydrate_gui.widgets.commands import Command, one_of
+from hydrate_gui.widgets.commands import Command
 
 _ZONE_TOOLS: dict[str, tuple[ZoneKind, str]] = {
     "Hydrate-free": ("hydrate-free", "Drag down a track to mark sediment that calibrates the methods."),
@@ -42,13 +42,12 @@ class TracksPane(DepthPane):
         document, well = self.document, self.document.well
         if well is None:
             return ()
-        wells = {well.id: well.title for well in document.session.wells}
         tracks = [
             Command(track.title, partial(self._toggle, well, track.id, not track.visible), checked=track.visible)
             for track in well.tracks
         ]
         return [
-            one_of("{}", wells, well.id, lambda id: document.set_focus(("wells", id)), "The well on view."),
+            well_command(document),
             self.tool_command("Select", "Drag down a track to select depths, or Shift-drag. Ctrl adds."),
             *(self.tool_command(name, help) for name, (_, help) in _ZONE_TOOLS.items()),
             Command("Tracks", children=[edits.new_track_command(document, well, "New track of"), *tracks]),
@@ -61,7 +60,7 @@ class TracksPane(DepthPane):
 
     def notice(self) -> tuple[str, Sequence[Command]]:
         document, well = self.document, self.document.well
-        found = document.results.wells.get(well.id) if well else None
+        found = document.well_results
         if well is None or found is None or not found.archie.problem or not well.log("resistivity"):
             return "", ()
         field = "archie" if well.site.complete else "site"

@@ -10,7 +10,11 @@ from engine.model.paths import ItemPath
 from hydrate_gui.document import Document
 from hydrate_gui.items import Node
 from hydrate_gui.logs import edits
-from hydrate_gui.logs.items import ANALYSES, well_node
+from hydrate_gui.logs.analysis_items import ANALYSES
+from hydrate_gui.logs.comparison_panes import ComparisonPane, MethodsPane, TransectPane
+from hydrate_gui.logs.core_panes import ChlorinityPane, LaboratoryPage, StabilityPane
+from hydrate_gui.logs.crossplot_pane import CrossplotPane
+from hydrate_gui.logs.items import well_node
 from hydrate_gui.logs.salinity_pane import SalinityPane
 from hydrate_gui.logs.tracks_pane import TracksPane
 from hydrate_gui.pickett.pane import PickettPane
@@ -19,18 +23,54 @@ from hydrate_gui.widgets.remembered import Tabs, splitter
 from hydrate_gui.widgets.table_pane import TablePane
 from hydrate_gui.workspace import Workspace
 
+_SIDE = {
+    "Pickett": PickettPane,
+    "Crossplot": CrossplotPane,
+    "Methods": MethodsPane,
+    "Salinity": SalinityPane,
+    "Chlorinity": ChlorinityPane,
+}
+# The view that belongs to the settings at the end of a path.
+_VIEWS = {
+    "pickett": ("logs/side", "Pickett"),
+    "archie": ("logs/side", "Pickett"),
+    "salinity": ("logs/side", "Salinity"),
+    "velocity": ("logs/side", "Methods"),
+    "chlorinity": ("logs/side", "Chlorinity"),
+    "stability": ("logs/main", "Stability"),
+    "laboratory": ("logs/main", "Laboratory"),
+}
+
 
 class LogsWorkspace(Workspace):
     title = "Logs"
 
     def __init__(self, document: Document, open_example: Command) -> None:
         super().__init__(document)
-        self.tracks = TracksPane(document, open_example)
-        self.pickett, self.salinity = PickettPane(document), SalinityPane(document)
-        self.side = Tabs(document, "logs/side", {"Pickett": self.pickett, "Salinity": self.salinity})
+        self.main = Tabs(
+            document,
+            "logs/main",
+            {
+                "Tracks": partial(TracksPane, document, open_example),
+                "Compare": partial(ComparisonPane, document),
+                "Transect": partial(TransectPane, document),
+                "Stability": partial(StabilityPane, document),
+                "Laboratory": partial(LaboratoryPage, document),
+            },
+        )
+        self.side = Tabs(document, "logs/side", {title: partial(pane, document) for title, pane in _SIDE.items()})
+        document.focus_changed.connect(self._reveal)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(splitter("logs", [self.tracks, self.side], [63, 37]))
+        layout.addWidget(splitter("logs", [self.main, self.side], [63, 37]))
+
+    def _reveal(self) -> None:
+        path = self.document.focus
+        if self.shows(path) and len(path) in (1, 3) and path[-1] in _VIEWS:
+            tabs, title = _VIEWS[path[-1]]
+            if tabs == "logs/side" and self.document.choice("logs/main") in ("Stability", "Laboratory"):
+                self.document.choose("logs/main", "Tracks")
+            self.document.choose(tabs, title)
 
     def nodes(self) -> Sequence[Node]:
         wells = self.document.session.wells
@@ -45,18 +85,18 @@ class LogsWorkspace(Workspace):
         if well is None:
             return [Command("Log analyses", why_not="Import logs first.")]
 
-        def show(path: ItemPath, side: str = "") -> None:
-            document.set_focus(path)
-            if side:
-                document.choose("logs/side", side)
+        def compare() -> None:
+            document.set_focus((*root, "velocity"))
+            document.choose("logs/main", "Compare")
 
-        root = ("wells", well.id)
+        root, show = ("wells", well.id), document.set_focus
+        titles = ANALYSES | {"salinity": "Choose salinity baseline"}
         return [
             Command("Site conditions", partial(show, (*root, "site"))),
             edits.cutoff_command(document, well, "Mask bad hole by a cut-off on"),
-            *(Command(label, partial(show, (*root, field))) for field, label in ANALYSES.items()),
-            Command("Pickett plot and Archie line", partial(show, ("pickett",), "Pickett")),
-            Command("Choose salinity baseline", partial(show, (*root, "salinity"), "Salinity")),
+            Command("Pickett plot and Archie line", partial(show, ("pickett",))),
+            *(Command(title, partial(show, (*root, field))) for field, title in titles.items()),
+            Command("Compare all estimates", compare),
         ]
 
 

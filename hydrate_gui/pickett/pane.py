@@ -10,7 +10,7 @@ from engine.analyses import pickett, porosity
 from engine.figures.pickett import pickett_clouds, pickett_figure
 from engine.figures.spec import Figure
 from engine.model.archie_settings import POROSITY_SOURCES, ArchieLine, PickettSettings, PorositySource, archie_presets
-from engine.model.paths import ItemPath, change
+from engine.model.paths import ItemPath
 from engine.model.roles import WATER_COLOUR
 from engine.model.session import Session
 from hydrate_gui.document import Document, Level
@@ -78,7 +78,7 @@ class PickettPane(CloudPane):
         figure = pickett_figure(document.session, document.results, source, document.selection, self.memo)
         if figure:
             return figure
-        found = document.results.wells.get(document.well.id) if document.well else None
+        found = document.well_results
         problem = (found.archie.problem or porosity.MISSING[source]) if found else ""
         return Empty(f"The Pickett plot needs resistivity, porosity and site conditions.\n\n{problem}".strip())
 
@@ -86,7 +86,6 @@ class PickettPane(CloudPane):
         document, well = self.document, self.document.well
         if well is None:
             return ()
-        why_not = "" if document.selection else "Lasso points, or select depths on the tracks, first."
         published = bool(document.choice("pickett/published"))
         show = Command(
             "Show them all",
@@ -100,25 +99,12 @@ class PickettPane(CloudPane):
         fit = document.session.pickett.line(_source(document)).fit
         return [
             self.lasso_command(),
-            Command("Include", partial(self._count, True), why_not, "Count the selected samples as hydrate-free."),
-            Command("Exclude", partial(self._count, False), why_not, "Leave the selected samples out of the fit."),
+            *self.counting_commands(),
             one_of("Fit: {}", {fit: fit for fit in _FITS}, fit, lambda fit: _edit_line(document, {"fit": fit})),
             one_of("φ: {}", {source: source for source in POROSITY_SOURCES}, _source(document), use_source),
             Command("Published", children=[show, *_presets(document)]),
             self.colour_command("pickett/colour"),
         ]
-
-    def _count(self, hydrate_free: bool) -> None:
-        def edit(session: Session) -> Session:
-            for well in session.wells:
-                if chosen := self.document.selection.get(well.id):
-                    included = well.included | chosen if hydrate_free else well.included - chosen
-                    excluded = well.excluded - chosen if hydrate_free else well.excluded | chosen
-                    session = change(session, ("wells", well.id), included=included, excluded=excluded)
-            return session
-
-        self.document.edit("Include samples" if hydrate_free else "Exclude samples", edit)
-        self.document.select({})
 
     def menu(self, place: Place) -> Sequence[Command]:
         def forget(session: Session) -> Session:

@@ -10,6 +10,7 @@ from hydrate_gui.plotting.frame import Frame
 from hydrate_gui.plotting.ruler import Ruler
 
 BAR_WIDTH = 10
+NUMBERED_WIDTH = 170  # a track this wide has room for numbers between the ends of its scale
 _GAP = 4
 _MOST_NAMES = 8
 
@@ -23,9 +24,9 @@ def header_rows(panel: Panel, width: int, metrics: QFontMetrics) -> list[HeaderR
     for index, scale in enumerate(panel.scales):
         if layers := [layer for layer in panel.legend[:_MOST_NAMES] if layer.scale == index]:
             left, right = (f"{limit:.6g}" for limit in scale.limits)
-            fits = metrics.horizontalAdvance(f"{left} {scale.unit} {right}") <= width
+            fits = metrics.horizontalAdvance(f"{left} {scale.unit} {right}") <= width < NUMBERED_WIDTH
             rows += [(left, scale.unit, right)] if fits else [(left, "", right), scale.unit]
-            rows += reversed(layers)
+            rows += [] if panel.legend_corner else reversed(layers)
     return rows
 
 
@@ -60,6 +61,11 @@ def arrange(figure: Figure, size: QSize, metrics: QFontMetrics) -> list[Frame]:
 
 
 def _margins(panels: Sequence[Panel], shared: bool, metrics: QFontMetrics) -> tuple[int, int]:
-    left = 0 if shared else metrics.height() + max(ruler_width(panel.y, metrics) for panel in panels)
+    left = (
+        0
+        if shared
+        else metrics.height() * any(panel.y.label for panel in panels)
+        + max(ruler_width(panel.y, metrics) for panel in panels)
+    )
     bars = [ruler_width(panel.colour_bar.axis, metrics) for panel in panels if panel.colour_bar]
     return left, BAR_WIDTH + 6 + metrics.height() + max(bars) if bars else _GAP if panels[0].track else 14

@@ -9,7 +9,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPixmap
 from PySide6.QtWidgets import QGraphicsView
 
 from engine.figures.spec import Axis, Figure, looks_same
-from hydrate_gui.plotting.arrange import arrange, ruler_width
+from hydrate_gui.plotting.arrange import NUMBERED_WIDTH, arrange, ruler_width
 from hydrate_gui.plotting.frame import Frame, Place
 from hydrate_gui.plotting.panel_picture import bar_rect, panel_picture
 from hydrate_gui.plotting.ruler import Ruler, Ticks
@@ -63,7 +63,7 @@ class Canvas(pg.GraphicsView):
                 width = ruler_width(panel.y, metrics)
                 down = ruler(index, "left", panel.y, QRectF(plot.x() - width + 1, plot.y(), width, plot.height()))
             if panel.track:
-                across = Ruler.ticks_of(panel.x, plot.width(), 24)
+                across = Ruler.ticks_of(panel.x, plot.width(), 24 if plot.width() < NUMBERED_WIDTH else 58)
             else:
                 across = ruler(
                     index, "bottom", panel.x, QRectF(plot.x(), plot.bottom() - 1, plot.width(), metrics.height() + 6)

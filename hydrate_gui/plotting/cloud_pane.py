@@ -10,7 +10,9 @@ from engine.figures.cloud import Cloud
 from engine.figures.spec import Layer, Panel, Points
 from engine.model.arrays import Array
 from engine.model.intervals import Intervals
+from engine.model.paths import change
 from engine.model.roles import SELECTION_COLOUR
+from engine.model.session import Session
 from hydrate_gui.document import Cursor
 from hydrate_gui.plotting.frame import Frame, Place
 from hydrate_gui.plotting.gestures import Gesture, Lasso
@@ -28,6 +30,25 @@ class CloudPane(Pane):
         return self.tool_command(
             "Lasso", "Draw around points to select them, or Shift-drag. Ctrl adds to the selection."
         )
+
+    def counting_commands(self) -> list[Command]:
+        why_not = "" if self.document.selection else "Lasso points, or select depths on the tracks, first."
+        return [
+            Command("Include", partial(self._count, True), why_not, "Count the selected samples as hydrate-free."),
+            Command("Exclude", partial(self._count, False), why_not, "Leave the selected samples out of the fits."),
+        ]
+
+    def _count(self, hydrate_free: bool) -> None:
+        def edit(session: Session) -> Session:
+            for well in session.wells:
+                if chosen := self.document.selection.get(well.id):
+                    included = well.included | chosen if hydrate_free else well.included - chosen
+                    excluded = well.excluded - chosen if hydrate_free else well.excluded | chosen
+                    session = change(session, ("wells", well.id), included=included, excluded=excluded)
+            return session
+
+        self.document.edit("Include samples" if hydrate_free else "Exclude samples", edit)
+        self.document.select({})
 
     def colour_command(self, choice: str) -> Command:
         document = self.document

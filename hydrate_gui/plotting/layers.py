@@ -62,7 +62,13 @@ def paint_layer(painter: QPainter, frame: Frame, layer: spec.Layer, palette: QPa
             else:
                 painter.drawLine(QLineF(plot.left(), at, plot.right(), at))
                 width = painter.fontMetrics().horizontalAdvance(layer.text)
-                painter.drawText(QPointF(max(plot.left(), plot.right() - width - 3), at - 3), layer.text)
+                painter.drawText(
+                    QPointF(
+                        max(plot.left(), plot.right() - width - 3),
+                        at + painter.fontMetrics().ascent() + 1 if layer.text_after else at - 3,
+                    ),
+                    layer.text,
+                )
         case spec.Note():
             _note(painter, frame, layer, colour)
 

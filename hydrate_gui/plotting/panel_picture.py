@@ -8,11 +8,11 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPalette, QPixmap
 
 from engine.figures import spec
 from engine.figures.log_layer import Log
-from hydrate_gui.plotting.arrange import BAR_WIDTH, header_rows
+from hydrate_gui.plotting.arrange import BAR_WIDTH, NUMBERED_WIDTH, header_rows
 from hydrate_gui.plotting.dots import image_of, packed_colours
 from hydrate_gui.plotting.frame import Frame
 from hydrate_gui.plotting.layers import colour_of, paint_layer, pen_of
-from hydrate_gui.plotting.ruler import Ticks
+from hydrate_gui.plotting.ruler import Ruler, Ticks
 
 _Align = Qt.AlignmentFlag
 _SAMPLE = 12  # pixels of line beside a name
@@ -34,7 +34,7 @@ def panel_picture(frame: Frame, ticks: tuple[Ticks, Ticks], font: QFont, palette
         _grid(painter, frame, ticks, palette)
         for layer in panel.plain_layers(round(plot.width() * ratio), round(plot.height() * ratio)):
             paint_layer(painter, frame, layer, palette)
-        if not panel.track:
+        if panel.legend_corner or not panel.track:
             _legend(painter, frame, palette)
         painter.setClipping(False)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
@@ -94,6 +94,7 @@ def _header(painter: QPainter, frame: Frame, palette: QPalette) -> None:
         room = QRect(plot.x(), frame.outer.y(), plot.width(), plot.y() - frame.outer.y())
         _upright(painter, plot.center().x() - metrics.height() // 2, room, panel.title)
     row = QRect(plot.x(), plot.y() - 1, plot.width(), metrics.height())
+    scales = iter([index for index in range(len(panel.scales)) if any(layer.scale == index for layer in panel.legend)])
     for content in header_rows(panel, plot.width(), metrics):
         row.translate(0, -row.height())
         if row.y() < frame.outer.y() + metrics.height():
@@ -108,6 +109,15 @@ def _header(painter: QPainter, frame: Frame, palette: QPalette) -> None:
             _text(painter, row, left, _Align.AlignLeft)
             _text(painter, row, right, _Align.AlignRight)
             _text(painter, row.adjusted(metrics.horizontalAdvance(left), 0, -metrics.horizontalAdvance(right), 0), unit)
+            if plot.width() >= NUMBERED_WIDTH:
+                _inner_numbers(painter, frame, row, next(scales), metrics.horizontalAdvance(max(left, right, key=len)))
+
+
+def _inner_numbers(painter: QPainter, frame: Frame, row: QRect, scale: int, taken: int) -> None:
+    for value, text in Ruler.ticks_of(frame.panel.scales[scale], row.width(), 58):
+        middle, half = round(float(frame.across(value, scale))), painter.fontMetrics().horizontalAdvance(text) // 2 + 4
+        if row.left() + taken + half < middle < row.right() - taken - half:
+            _text(painter, QRect(middle - half, row.y(), 2 * half, row.height()), text)
 
 
 def _entry(painter: QPainter, row: QRect, layer: spec.Layer, palette: QPalette) -> None:
@@ -129,11 +139,11 @@ def _entry(painter: QPainter, row: QRect, layer: spec.Layer, palette: QPalette) 
 
 def _legend(painter: QPainter, frame: Frame, palette: QPalette) -> None:
     metrics, plot = painter.fontMetrics(), frame.plot
-    layers: Sequence[spec.Layer] = frame.panel.legend[: plot.height() // metrics.height() // 2]
+    layers: Sequence[spec.Layer] = frame.panel.legend[: plot.height() * 2 // metrics.height() // 3]
     if not layers:
         return
     width = min(max(metrics.horizontalAdvance(layer.label) for layer in layers) + _SAMPLE + 6, plot.width() - 8)
-    height, corner = len(layers) * metrics.height(), frame.panel.legend_corner
+    height, corner = len(layers) * metrics.height(), frame.panel.legend_corner or "lower left"
     x = plot.x() + 4 if corner.endswith("left") else plot.right() - width - 4
     box = QRect(x, plot.y() + 4 if corner.startswith("upper") else plot.bottom() - height - 4, width, height)
     backing = QColor(palette.base().color())

@@ -1,30 +1,59 @@
 """Tabs whose choice is saved with the session, and splitters whose sizes are remembered."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, cast
 
-from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtWidgets import QSplitter, QTabBar, QTabWidget, QVBoxLayout, QWidget
 
 from hydrate_gui.document import Document
 
 
+class _SnugBar(QTabBar):
+    def tabSizeHint(self, index: int) -> QSize:
+        return QSize(
+            self.fontMetrics().horizontalAdvance(self.tabText(index)) + 14, super().tabSizeHint(index).height()
+        )
+
+
 class Tabs(QTabWidget):
-    def __init__(self, document: Document, name: str, pages: Mapping[str, QWidget]) -> None:
-        super().__init__(documentMode=True)
-        self._document, self._name, self._titles = document, name, list(pages)
-        self.setTabBarAutoHide(True)
-        for title, page in pages.items():
-            self.addTab(page, title)
+    """A page is made when it is first shown or asked for."""
+
+    def __init__(self, document: Document, name: str, pages: Mapping[str, Callable[[], QWidget]]) -> None:
+        super().__init__()
+        self.setTabBar(_SnugBar())
+        self.setDocumentMode(True)
+        self.tabBar().setExpanding(False)
+        self.setElideMode(Qt.TextElideMode.ElideNone)
+        self._document, self._name, self._makers = document, name, dict(pages)
+        self.titles = list(pages)
+        self.made: dict[str, Any] = {}
+        self._holders = {title: QVBoxLayout(QWidget(self)) for title in pages}
+        for title, holder in self._holders.items():
+            holder.setContentsMargins(0, 0, 0, 0)
+            self.addTab(cast(QWidget, holder.parentWidget()), title)
         self.currentChanged.connect(self._chosen)
         document.changed.connect(self._follow)
         self._follow()
 
+    def page(self, title: str) -> Any:
+        if title not in self.made:
+            self.made[title] = self._makers[title]()
+            self._holders[title].addWidget(self.made[title])
+        return self.made[title]
+
     def _chosen(self, index: int) -> None:
-        self._document.choose(self._name, self._titles[index])
+        self.page(self.titles[index])
+        if not self._following:
+            self._document.choose(self._name, self.titles[index])
 
     def _follow(self) -> None:
         chosen = self._document.choice(self._name)
-        self.setCurrentIndex(self._titles.index(chosen) if chosen in self._titles else 0)
+        title = chosen if chosen in self.titles else self.titles[0]
+        self.page(title)
+        self._following = True
+        self.setCurrentIndex(self.titles.index(title))
+        self._following = False
 
 
 def splitter(name: str, widgets: Sequence[QWidget], shares: Sequence[int], vertical: bool = False) -> QSplitter:

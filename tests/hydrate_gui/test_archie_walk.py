@@ -8,7 +8,7 @@ from tests.wells import mean_between
 
 def test_from_the_real_logs_to_saturation_and_back_tomorrow(start, data, tmp_path):
     user = start()
-    document, tracks, pickett = user.document, user.window.logs.tracks, user.window.logs.pickett
+    document, tracks, pickett = user.document, user.pane("Tracks"), user.pane("Pickett")
     user.will_choose(data / "logs/cascadia/1326A.csv")
     user.shortcut(Qt.Key.Key_I)
     user.click(user.shown(LogDialog).go)
@@ -19,6 +19,7 @@ def test_from_the_real_logs_to_saturation_and_back_tomorrow(start, data, tmp_pat
     user.type("grain_density", "2750")
     user.select("wells", "well", "salinity")
     user.type("constant", "34")
+    user.show("Pickett")
 
     def saturation():
         return document.results.wells["well"].curves["archie/sh"]
@@ -40,7 +41,7 @@ def test_from_the_real_logs_to_saturation_and_back_tomorrow(start, data, tmp_pat
     dragged = document.results.lines["density"]
     assert (dragged.a / fitted.a, dragged.m) == pytest.approx((1.25, 1.76), rel=0.02)
     # The track follows while the button is still down.
-    drawn = next(layer.curve for layer in tracks.canvas.frame("saturation").panel.layers if layer.label == "Sh Archie")
+    drawn = next(layer.curve for layer in tracks.canvas.frame("saturation").panel.layers if hasattr(layer, "curve"))
     for side in ("values", "low", "high"):
         expected = (1 - getattr(before, side)) * (dragged.a / fitted.a) ** (1 / 1.94)
         assert 1 - getattr(drawn, side) == pytest.approx(expected)
@@ -60,5 +61,5 @@ def test_from_the_real_logs_to_saturation_and_back_tomorrow(start, data, tmp_pat
     tomorrow.menu("File", "Open recent", str(tmp_path))
     assert tomorrow.document.session == document.session
     assert tomorrow.document.results.wells["well"].curves == document.results.wells["well"].curves
-    assert tomorrow.window.logs.tracks.canvas.frames[1].panel.y == tracks.canvas.frames[1].panel.y
+    assert tomorrow.pane("Tracks").canvas.frames[1].panel.y == tracks.canvas.frames[1].panel.y
     assert np.ptp(tracks.canvas.frames[1].panel.y.limits) < 120

@@ -111,5 +111,5 @@ def test_curves_and_plots_are_exported(on_example, tmp_path):
     assert np.nanmean(las["SH_ARCHIE"]) == pytest.approx(np.nanmean(curve.values))
     assert "Synthetic data" in las.other
     user.will_choose(tmp_path / "pickett.svg")
-    user.press(user.window.logs.pickett.bar, "Export")
+    user.press(user.pane("Pickett").bar, "Export")
     assert str(user.document.results.lines["density"]) in (tmp_path / "pickett.svg").read_text()

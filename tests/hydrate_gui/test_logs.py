@@ -11,9 +11,9 @@ from tests.wells import log, make_well
 
 
 def test_zone_edges_and_the_bsr_are_dragged_and_escape_abandons(on_example):
-    user, tracks = on_example, on_example.window.logs.tracks
-    user.drag(tracks, user.at(tracks, "density", None, 68), user.at(tracks, "density", None, 55))
-    user.drag(tracks, user.at(tracks, "density", None, 225), user.at(tracks, "density", None, 240))
+    user, tracks = on_example, on_example.pane("Tracks")
+    user.drag(tracks, user.at(tracks, "resistivity", None, 68), user.at(tracks, "resistivity", None, 55))
+    user.drag(tracks, user.at(tracks, "resistivity", None, 225), user.at(tracks, "resistivity", None, 240))
     assert (user.document.well.zones[0].base, user.document.well.site.bsr_depth) == pytest.approx((55, 240), abs=1)
     assert user.document.results.wells["ridge"].curves["archie/sg"].depth[0] == pytest.approx(240, abs=1)
     kept = user.document.well
@@ -24,7 +24,7 @@ def test_zone_edges_and_the_bsr_are_dragged_and_escape_abandons(on_example):
 
 
 def test_a_lasso_lights_the_tracks_and_excludes_or_includes(on_example):
-    user, pickett, tracks = on_example, on_example.window.logs.pickett, on_example.window.logs.tracks
+    user, pickett, tracks = on_example, on_example.pane("Pickett"), on_example.pane("Tracks")
     corners = [user.at(pickett, "pickett", *corner) for corner in ((0.45, 9), (0.65, 9), (0.65, 18), (0.45, 18))]
     user.drag(pickett, *corners, modifiers=SHIFT)
     samples = user.document.results.samples["density"][0]
@@ -44,14 +44,16 @@ def test_a_lasso_lights_the_tracks_and_excludes_or_includes(on_example):
 
 
 def test_a_depth_selection_lights_the_pickett_plot(on_example):
-    user, tracks = on_example, on_example.window.logs.tracks
-    user.drag(tracks, user.at(tracks, "density", None, 75), user.at(tracks, "density", None, 90), modifiers=SHIFT)
-    (lit,) = (layer for layer in user.window.logs.pickett.canvas.frames[0].panel.layers if layer.label == "Selected")
+    user, tracks = on_example, on_example.pane("Tracks")
+    user.drag(
+        tracks, user.at(tracks, "resistivity", None, 75), user.at(tracks, "resistivity", None, 90), modifiers=SHIFT
+    )
+    (lit,) = (layer for layer in user.pane("Pickett").canvas.frames[0].panel.layers if layer.label == "Selected")
     assert lit.x.size == pytest.approx(15 / 0.1524, abs=8)
 
 
 def test_a_grip_turns_the_line_about_the_other(on_example):
-    user, pickett = on_example, on_example.window.logs.pickett
+    user, pickett = on_example, on_example.pane("Pickett")
     grip, pivot = pickett.pointer.handles[:2]
     start = user.at(pickett, "pickett", grip.x, grip.y)
     user.drag(pickett, start, start - QPoint(0, 30))
@@ -61,9 +63,9 @@ def test_a_grip_turns_the_line_about_the_other(on_example):
 
 def test_presets_and_typed_values_set_the_line(on_example):
     user = on_example
-    user.press(user.window.logs.pickett.bar, "Published", "Collett")
+    user.press(user.pane("Pickett").bar, "Published", "Collett")
     assert (user.document.results.lines["density"].a, user.document.results.lines["density"].m) == (0.967, 2.81)
-    user.press(user.window.logs.pickett.bar, "Fit", "m fixed")
+    user.press(user.pane("Pickett").bar, "Fit", "m fixed")
     user.select("pickett")
     user.type("a", "1,5")
     assert user.document.session.pickett.density.fit == "set by hand"
@@ -71,7 +73,7 @@ def test_presets_and_typed_values_set_the_line(on_example):
 
 
 def test_a_baseline_is_drawn_by_its_nodes_and_adopted_in_the_guided_step(on_example):
-    user, pane = on_example, on_example.window.logs.salinity
+    user, pane = on_example, on_example.pane("Salinity")
     user.menu("Analysis", "Choose salinity baseline")
     assert "Use the in situ" not in pane.banner.label.text() and "baseline averages" in pane.banner.label.text()
     depth, value = user.document.results.wells["ridge"].salinity.baseline.nodes[0]
@@ -84,7 +86,7 @@ def test_a_baseline_is_drawn_by_its_nodes_and_adopted_in_the_guided_step(on_exam
 
 
 def test_tracks_are_added_reordered_restyled_and_deleted(on_example):
-    user, tracks = on_example, on_example.window.logs.tracks
+    user, tracks = on_example, on_example.pane("Tracks")
     user.press(tracks.bar, "Tracks", "New track of", "RSHALLOW")
     assert tracks.canvas.frames[-1].panel.x.log
     user.click(user.editor("log"))
@@ -100,7 +102,7 @@ def test_tracks_are_added_reordered_restyled_and_deleted(on_example):
 
 
 def test_a_cut_off_is_dragged_and_a_curve_is_shifted(on_example):
-    user, tracks = on_example, on_example.window.logs.tracks
+    user, tracks = on_example, on_example.pane("Tracks")
     before = user.document.results.wells["ridge"].mask
     user.drag(tracks, user.at(tracks, "hole", 0.275, 180, 1), user.at(tracks, "hole", 0.3, 180, 1))
     caliper = user.document.well.curve("log/CALI")
@@ -129,12 +131,12 @@ def test_temperature_readings_are_pasted(on_example):
 
 
 def test_the_cursor_reads_out_values_with_units(on_example):
-    user, tracks = on_example, on_example.window.logs.tracks
-    user.move(tracks, user.at(tracks, "density", None, 180))
-    density = user.document.well.curve("log/RHOB")
-    nearest = density.values[np.argmin(np.abs(density.depth - user.document.cursor.depth))]
-    assert f"RHOB {nearest:.0f} kg/m³" in user.window.readout.text()
-    assert user.window.logs.pickett.marks(None)
+    user, tracks = on_example, on_example.pane("Tracks")
+    user.move(tracks, user.at(tracks, "resistivity", None, 180))
+    sonic = user.document.well.curve("log/VP")
+    nearest = sonic.values[np.argmin(np.abs(sonic.depth - user.document.cursor.depth))]
+    assert f"VP {nearest:.0f} m/s" in user.window.readout.text()
+    assert user.pane("Pickett").marks(None)
 
 
 def test_a_one_sample_spike_among_half_a_million_is_drawn(user):
@@ -145,7 +147,7 @@ def test_a_one_sample_spike_among_half_a_million_is_drawn(user):
         "Scale", ("wells", "well", "tracks", "velocity"), scales=({"id": "m/s", "left": 1000, "right": 2500},)
     )
     user.settle()
-    tracks = user.window.logs.tracks
+    tracks = user.pane("Tracks")
     picture, spike = tracks.canvas.viewport().grab().toImage(), user.at(tracks, "velocity", 2310, 333.333)
 
     def tinted(offset):

@@ -35,7 +35,7 @@ def test_picture_formats(tmp_path, suffix, mark):
 
 
 def test_a_plot_exports_every_sample_as_numbers(tmp_path):
-    curve = log("other", np.arange(3.0), np.array([5.0, 6, 7]))
+    curve = log("other", np.arange(3.0), np.array([5.0, 6, 7])).replace(name="A")
     write_figure(tmp_path / "f.csv", Figure("Title", [[Panel("p", UNIT, UNIT, [Log(curve, label="A")])]]))
     rows = csv.DictReader((tmp_path / "f.csv").read_text().splitlines())
     assert [(row["series"], row["x"], row["y"]) for row in rows] == [("A", "0", "5"), ("A", "1", "6"), ("A", "2", "7")]

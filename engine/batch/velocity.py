@@ -1,0 +1,92 @@
+"""Saturation from a sonic log and porosity."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+import numpy as np
+
+from engine.analyses import logs
+from engine.analyses.progress import finish
+from engine.batch.reading import add_reading_arguments, curve_id, given, read_well, warn
+from engine.batch.well_options import add_well_arguments, with_well_options
+from engine.errors import InputError
+from engine.formats.csv_writer import write_csv
+from engine.model.session import Session
+from engine.model.velocity_settings import MODEL_NAMES, VelocitySettings
+from engine.physics.velocity_model import Reach
+
+_MODELS = {name.replace(" ", "-"): name for name in MODEL_NAMES}
+_POROSITY_ROLES = {"density": "density", "density-trend": "density", "neutron": "neutron_porosity", "core": "porosity"}
+_FLAGS = {Reach.SHORT: "short of reference", Reach.BEYOND: "out of reach", Reach.EXTRAPOLATED: "extrapolated"}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("logs", nargs="+", type=Path, metavar="LOG", help="files that make one well")
+    parser.add_argument("-o", "--output", required=True, type=Path, metavar="OUT.csv")
+    parser.add_argument("--model", required=True, choices=list(_MODELS))
+    parser.add_argument("--clay", type=float, metavar="FRACTION", help="of the grains; default 0.85")
+    parser.add_argument("--clay-from-gamma", action="store_true", help="in place of a constant")
+    parser.add_argument("--porosity", choices=list(_POROSITY_ROLES), default="density")
+    parser.add_argument("--gas", choices=["uniform", "patchy"], default="uniform")
+    parser.add_argument("--alpha", type=float, help="three-phase; default: fitted in --hydrate-free zones, else 40")
+    parser.add_argument("--epsilon", type=float, help="three-phase; default 0.12")
+    parser.add_argument("--weight", type=float, metavar="W", help="weighted; default: fitted likewise, else 1")
+    parser.add_argument("--wave", choices=["vp", "vs"], default="vp", help="vs suits the frame and three-phase models")
+    parser.add_argument("--velocity-curve", metavar="NAME", help="where there are several")
+    add_well_arguments(parser)
+    add_reading_arguments(parser)
+
+
+def _settings(options: Namespace, curve: str | None) -> VelocitySettings:
+    rock = VelocitySettings().rock
+    three_phase = given(alpha=options.alpha, epsilon=options.epsilon, fit=None if options.alpha is None else "no")
+    weighted = given(weight=options.weight, fit=options.weight is None)
+    return VelocitySettings.checked(
+        model=_MODELS[options.model],
+        compared=(),
+        porosity=options.porosity.replace("-", " "),
+        clay_from="gamma ray" if options.clay_from_gamma else "constant",
+        rock=rock.replace(
+            gas=options.gas,
+            three_phase=rock.three_phase.replace(**three_phase),
+            weighted=rock.weighted.replace(**weighted),
+        ),
+        **given(clay=options.clay, **{f"{options.wave}_curve": curve}),
+    )
+
+
+def run(options: Namespace) -> None:
+    wave = options.wave
+    well = read_well(options, {wave, _POROSITY_ROLES[options.porosity], *["gamma_ray"] * options.clay_from_gamma})
+    well = with_well_options(well, options)
+    other = "vs" if wave == "vp" else "vp"
+    settings = _settings(options, curve_id(well, options.velocity_curve, "--velocity-curve"))
+    well = well.replace(velocity=settings, curves=tuple(curve for curve in well.curves if curve.role != other))
+    found = finish(logs.run(Session(wells=(well,)))).wells[well.id]
+    if found.velocity.problem:
+        raise InputError(f"{found.velocity.problem} If a column was not recognised, name it with --role NAME=ROLE.")
+    solution = found.velocity.solutions[settings.model, wave]
+    if not np.isfinite(solution.reach).any():
+        raise InputError("no depth has both a velocity and a usable porosity. Check the depth datums and units.")
+    warn(
+        [*found.porosity.warnings, *found.velocity.warnings, *(f"Fitted {fact}" for fact in solution.calibrated.facts)]
+    )
+    curve = solution.saturation
+    columns = {
+        "depth_m": curve.depth,
+        "porosity": solution.inputs.porosity,
+        f"{wave}_m_s": solution.inputs.curve.values,
+    }
+    columns[f"{wave}_reference_m_s"] = solution.reference
+    above = curve.depth <= well.site.hydrate_base
+    for suffix, values in (("", curve.values), ("_low", curve.low), ("_high", curve.high)):
+        assert values is not None
+        # Each phase is absent by assumption on the other's side of the BSR.
+        columns |= {
+            f"sh{suffix}": np.where(above, values, 0 * values),
+            f"sg{suffix}": np.where(above, 0 * values, values),
+        }
+    flags = [_FLAGS.get(reach, "") for reach in solution.reach.tolist()]
+    write_csv(
+        options.output, [*columns, "flag"], zip(*(column.tolist() for column in columns.values()), flags, strict=True)
+    )
