@@ -14,7 +14,7 @@ def inspect(capsys):
 
 def test_json_and_plain_output(inspect, tmp_path):
     path = tmp_path / "line.csv"
-    segyio.tools.from_array2D(path, np.arange(-5, 7, dtype=np.float32).reshape(3, 4), dt=500, delrecht=3400)
+    segyio.tools.from_array2D(path, np.arange(-5, 7, dtype=np.float32).reshape(3, 4), dt=500, delrt=3400)
     status, output, errors = inspect(path, "--json")
     summary = json.loads(output)
     expected = {"traces": 3, "samples": 4, "interval_ms": 0.5, "start_ms": 3400, "min": -5, "max": 6}

@@ -67,8 +67,8 @@ def test_lines_of_a_volume(data):
 def test_headers_on_view(data):
     path = data / "seismic/penobscot/penobscot_xl1155.sgy"
     scan = scan_seismic(path)
-    assert scan.text_header.split("\n")[1] == "C02 Survey: 'Penobscot'"
     assert ("Samples", 3221, 1501) in scan.binary_header
     with segyio.open(path, ignore_geometry=True) as peer:
+        assert scan.text_header.split("\n")[1].encode() == path.read_bytes()[80:160].rstrip()
         assert all(peer.header[3][byte] == value for _, byte, value in scan.trace_headers[3])
     assert (scan.source.geometry.x[0], scan.source.geometry.y[0]) == (735416.5, 4891905.2)
