@@ -12,10 +12,10 @@ from engine.errors import InputError
 from engine.formats.seismic_bytes import decode_samples, fingerprint, opened, read_slices, size_of
 from engine.model.seismic_source import SeismicSource
 from engine.physics.arrays import Array, Indices
+from engine.seismic.interpolation import HALF_TAPS, sinc_weights
 from engine.seismic.traces import Samples, Traces
 
 _BLOCK_SAMPLES = 2**17  # decoded at a time, which stays in the processor's cache
-_REACH = 6  # samples on each side that an interpolated one is made from
 _ON_SAMPLE = 1e-4
 
 
@@ -82,10 +82,11 @@ class FileTraces(Traces):
         fraction = np.where(begins - whole > _ON_SAMPLE, begins - whole, 0.0)
         if not fraction.any():
             return self._recorded(stream, positions, whole, width)
-        wide = self._recorded(stream, positions, whole - _REACH + 1, width + 2 * _REACH - 1)
+        # A straight line between samples would dim the peaks that are measured.
+        wide = self._recorded(stream, positions, whole - HALF_TAPS + 1, width + 2 * HALF_TAPS - 1)
         values = np.zeros((positions.size, width), dtype=np.float32)
         with np.errstate(over="ignore", invalid="ignore"):
-            for tap, weights in enumerate(_sinc_weights(fraction).T):
+            for tap, weights in enumerate(sinc_weights(fraction)[1].T.astype(np.float32)):
                 values += weights[:, None] * wide[:, tap : tap + width]
         own = begins[:, None] + np.arange(width)
         values[(own < -_ON_SAMPLE) | (own > self._layout.samples - 1 + _ON_SAMPLE) | ~np.isfinite(values)] = 0
@@ -106,15 +107,6 @@ class FileTraces(Traces):
         if latest - earliest == width:
             return values
         return sliding_window_view(values, width, axis=1)[np.arange(positions.size), begins - earliest]
-
-
-def _sinc_weights(fraction: Array) -> Samples:
-    """A Kaiser-windowed sinc for each trace. A straight line between samples would dim the peaks that are measured."""
-    distance = np.arange(1 - _REACH, _REACH + 1) - fraction[:, None]
-    weights = np.sinc(distance) * np.i0(6.0 * np.sqrt(1 - (distance / _REACH) ** 2))
-    weights[fraction == 0] = distance[fraction == 0] == 0
-    normalised: Samples = (weights / weights.sum(axis=1, keepdims=True)).astype(np.float32)
-    return normalised
 
 
 def sample_range(traces: Traces) -> tuple[float, float]:
