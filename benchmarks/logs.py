@@ -74,7 +74,7 @@ def panning(window: Window) -> None:
     for size in (50_000, 500_000):
         window.document.replace(ten_curves(size))
         settle(window)
-        tracks = window.logs.main.page("Tracks")
+        tracks = window.tabs.page("Logs").main.page("Tracks")
         seconds[size] = drag_seconds(window, tracks, QPointF(tracks.canvas.frames[3].plot.center()))
         assert window.document.session.view.ranges
     report("Pan, 10 curves of 50,000 samples", 1e3 * seconds[50_000], "ms")
@@ -85,7 +85,7 @@ def panning(window: Window) -> None:
 def dragging(window: Window) -> None:
     window.document.replace(archie_well(20_000))
     settle(window)
-    pickett, line = window.logs.side.page("Pickett"), window.document.results.lines["density"]
+    pickett, line = window.tabs.page("Logs").side.page("Pickett"), window.document.results.lines["density"]
     seconds = drag_seconds(window, pickett, pickett.canvas.frames[0].point(0.5, float(line.factor(0.5))))
     assert window.document.results.lines["density"].a < 0.95 * line.a
     report("Pickett drag to Sh on screen, 20,000 samples", 1e3 * seconds, "ms", at_most=50)

@@ -47,6 +47,7 @@ class Document(QObject):
     saved = Signal()
     message = Signal(str, str)
     readout = Signal(str)
+    open_example = Signal()  # a request, from a view with nothing to show
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -102,7 +103,7 @@ class Document(QObject):
         self._restore(session)
         self.replaced.emit()
         self.saved.emit()
-        self.set_focus(("wells", self.well.id) if self.well else ())
+        self.set_focus(("wells", self.well.id) if self.well and self.choice("workspace", "Logs") == "Logs" else ())
 
     def saver(self, path: Path) -> Callable[[], None]:
         """A function to call once the session as it now stands is on disk."""

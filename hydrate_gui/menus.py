@@ -13,7 +13,6 @@ from hydrate_gui.files import Files
 from hydrate_gui.importing.start import choose_and_import
 from hydrate_gui.widgets import dialogs
 from hydrate_gui.widgets.commands import Command, fill_menu
-from hydrate_gui.workspace import Workspace
 
 _Key = QKeySequence.StandardKey
 _GESTURES = """Wheel: zoom (with Ctrl, across only; with Shift, down only)
@@ -31,7 +30,7 @@ def add_menus(
     window: QMainWindow,
     document: Document,
     files: Files,
-    workspaces: Sequence[Workspace],
+    analyses: Callable[[], Sequence[Command]],
     docks: Sequence[QDockWidget],
     reset_layout: Callable[[], None],
 ) -> None:
@@ -60,9 +59,7 @@ def add_menus(
 
     def fill_analysis() -> None:
         analysis.clear()
-        for workspace in workspaces:
-            fill_menu(analysis, workspace.commands())
-            analysis.addSeparator()
+        fill_menu(analysis, analyses())
 
     analysis.aboutToShow.connect(fill_analysis)
 

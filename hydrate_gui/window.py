@@ -1,11 +1,12 @@
 """The main window: docks around the workspaces."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QVBoxLayout, QWidget
 
 from engine.formats.session_file import SUFFIX
 from hydrate_gui.activity import Activity
@@ -15,13 +16,14 @@ from hydrate_gui.files import Files
 from hydrate_gui.importing.start import import_files
 from hydrate_gui.inspector import Inspector
 from hydrate_gui.items import Node
-from hydrate_gui.logs.workspace import LogsWorkspace, zone_averages_pane
+from hydrate_gui.logs.workspace import zone_averages_pane
 from hydrate_gui.menus import add_menus
 from hydrate_gui.project_tree import ProjectTree
 from hydrate_gui.widgets.banner import Banner
 from hydrate_gui.widgets.commands import Command
+from hydrate_gui.widgets.remembered import Tabs
 from hydrate_gui.widgets.text import ElidedLabel
-from hydrate_gui.workspace import Workspace
+from hydrate_gui.workspace import WORKSPACES
 
 _Area = Qt.DockWidgetArea
 
@@ -33,11 +35,9 @@ class Window(QMainWindow):
         self.files = Files(document, self)
         self.autosave = Autosave(document)
         self._may_close = self._stopped = False
-        self.logs = LogsWorkspace(document, Command("Open the example", self.files.open_example))
-        self.workspaces: list[Workspace] = [self.logs]
-        self.tabs, self.banner = QTabWidget(documentMode=True), Banner()
-        for workspace in self.workspaces:
-            self.tabs.addTab(workspace, workspace.title)
+        document.open_example.connect(self.files.open_example)
+        makers = {listing.title: partial(listing.make, document) for listing in WORKSPACES}
+        self.tabs, self.banner = Tabs(document, "workspace", makers, snug=False), Banner()
         self.setCentralWidget(centre := QWidget())
         layout = QVBoxLayout(centre)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -51,7 +51,14 @@ class Window(QMainWindow):
         self.docks["Zone averages"] = self._dock("Zone averages", self.zone_averages)
         self.readout = ElidedLabel()
         self.statusBar().addWidget(self.readout, 1)
-        add_menus(self, document, self.files, self.workspaces, list(self.docks.values()), self.reset_layout)
+        add_menus(
+            self,
+            document,
+            self.files,
+            lambda: self.tabs.page(self.tabs.title).commands(),
+            list(self.docks.values()),
+            self.reset_layout,
+        )
         self.setAcceptDrops(True)
         self._restore_layout()
 
@@ -60,7 +67,6 @@ class Window(QMainWindow):
         document.focus_changed.connect(self._reveal)
         document.message.connect(self._announce)
         document.readout.connect(self.readout.setText)
-        self.tabs.currentChanged.connect(self._tab_chosen)
         self._follow()
         self._offer_recovery()
 
@@ -92,7 +98,8 @@ class Window(QMainWindow):
                 restore(state)
 
     def _nodes(self) -> list[Node]:
-        return [node for workspace in self.workspaces for node in workspace.nodes()]
+        used = (listing.title for listing in WORKSPACES if getattr(self.document.session, listing.fields[0]))
+        return [node for title in used for node in self.tabs.page(title).nodes()]
 
     def _follow(self) -> None:
         document = self.document
@@ -100,17 +107,11 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{name}[*] – Hydrate Workbench")
         if self.isWindowModified() != document.modified:  # each call is a round trip to the window system
             self.setWindowModified(document.modified)
-        titles = [workspace.title for workspace in self.workspaces]
-        chosen = document.choice("workspace")
-        self.tabs.setCurrentIndex(titles.index(chosen) if chosen in titles else 0)
-
-    def _tab_chosen(self, index: int) -> None:
-        self.document.choose("workspace", self.workspaces[index].title)
 
     def _reveal(self) -> None:
-        showing = [index for index, workspace in enumerate(self.workspaces) if workspace.shows(self.document.focus)]
-        if showing and self.tabs.currentIndex() not in showing:
-            self.tabs.setCurrentIndex(showing[0])
+        showing = [listing.title for listing in WORKSPACES if set(self.document.focus[:1]) & set(listing.fields)]
+        if showing and self.tabs.title not in showing:
+            self.document.choose("workspace", showing[0])
 
     def _announce(self, level: str, text: str) -> None:
         self.readout.setText(text)

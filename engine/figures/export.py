@@ -153,6 +153,11 @@ def _layer(axes: Any, layer: spec.Layer, panel: spec.Panel) -> None:
             fill = axes.fill_between if layer.axis == "x" else axes.fill_betweenx
             transform = axes.get_xaxis_transform() if layer.axis == "x" else axes.get_yaxis_transform()
             fill(along, 0, 1, transform=transform, linewidth=0, **style)
+        case spec.Image() if bar := layer.bar or panel.colour_bar:
+            how = {"origin": "lower", "aspect": "auto", "interpolation": "bilinear" if layer.smooth else "nearest"}
+            axes.imshow(
+                layer.values.T, extent=(*layer.x, *layer.y), alpha=layer.opacity, zorder=1, **how, **_colouring(bar)
+            )
         case spec.Note():
             place = {"rotation": 90, "va": "center"} if layer.room else {"va": "bottom"}
             text = axes.text(layer.x, layer.y, layer.text, ha="center", fontsize=7, clip_on=True, **style | place)

@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 from engine.figures.log_layer import Log
-from engine.figures.spec import Cell, Detailed, Figure, Layer, Line, Points, Ranged, Ribbon, Table
+from engine.figures.spec import Cell, Detailed, Figure, Image, Layer, Line, Points, Ranged, Ribbon, Table
 from engine.formats.csv_writer import write_csv
 
 
@@ -16,7 +18,7 @@ def shown(cell: Cell | Ranged) -> str:
         if not math.isfinite(below + above):
             return shown(cell.value)
         width = (below + above) / 2
-        decimals = 3 if width <= 0 else min(6, max(0, 1 - math.floor(math.log10(width))))
+        decimals = 3 if width <= 0 else min(4, max(0, 1 - math.floor(math.log10(width))))
         if abs(above - below) <= 0.4 * width:
             return f"{cell.value:z.{decimals}f} ± {width:.{decimals}f}"
         return f"{cell.value:z.{decimals}f} ({cell.low:z.{decimals}f} to {cell.high:z.{decimals}f})"
@@ -70,6 +72,13 @@ def _numbers(layer: Layer) -> Iterator[tuple[Cell, ...]]:
             yield x, y, None, None, value
     elif isinstance(layer, Line | Points):
         yield from zip(layer.x.tolist(), layer.y.tolist(), strict=True)
+    elif isinstance(layer, Image):
+        across, up = (
+            np.linspace(*ends, 2 * size + 1)[1::2].tolist()
+            for ends, size in zip((layer.x, layer.y), layer.values.shape, strict=True)
+        )
+        for x, column in zip(across, layer.values.tolist(), strict=True):
+            yield from ((x, y, None, None, value) for y, value in zip(up, column, strict=True))
     elif isinstance(layer, Ribbon):
         for position, low, high in zip(layer.position.tolist(), layer.low.tolist(), layer.high.tolist(), strict=True):
             yield (position, None, low, high) if layer.along == "x" else (None, position, low, high)

@@ -12,6 +12,9 @@ from engine.physics.arrays import Array
 # Even steps through perceptually uniform maps.
 COLOUR_MAPS = {
     "viridis": "#440154 #472d7b #3b528b #2c728e #21918c #28ae80 #5ec962 #addc30 #fde725",
+    "magma": "#000004 #1d1147 #51127c #832681 #b73779 #e75263 #fc8961 #fec488 #fcfdbf",
+    "grey": "#ffffff #dbdbdb #b9b9b9 #979797 #777777 #585858 #3b3b3b #202020 #000000",
+    "blue–red": "#1a4a8a #3f7cb8 #84afd6 #c4d7ea #f7f7f7 #f3cbbb #e3937b #c5553f #8e1b1b",
 }
 
 

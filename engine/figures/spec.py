@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.physics.arrays import Array, Numbers, as_array
 
@@ -116,6 +117,17 @@ class Note(Layer):
     y: float
     text: str
     room: float | None = None  # stands it upright, within this much of the y axis
+
+
+@dataclass(frozen=True, eq=False)
+class Image(Layer):
+    """An even grid, values[across, up], coloured by the panel's colour bar. NaN is clear."""
+
+    values: NDArray[np.floating]
+    x: tuple[float, float]  # the outer edges of the first and last cells
+    y: tuple[float, float]
+    smooth: bool = False
+    bar: ColourBar | None = None  # if not the panel's
 
 
 class Detailed(Layer, ABC):

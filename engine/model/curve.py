@@ -97,6 +97,9 @@ class Curve(Value):
         if not values.size:
             return None
         low, high = np.quantile(values, [0, 1] if values.size < 200 else [0.003, 0.997])
+        if values.size >= 200 and self.role != "resistivity":  # a stretch of junk must not flatten the rest
+            inner = np.quantile(values, [0.03, 0.97])
+            high = min(high, inner[1] + 1.5 * np.ptp(inner)) if np.ptp(inner) else high
         # Thin rich beds are what the user is looking for, so peaks get more room than troughs.
         return float(max(values.min(), low - 0.1 * (high - low))), float(min(values.max(), high + 0.5 * (high - low)))
 

@@ -5,6 +5,7 @@ from typing import Self
 from pydantic import model_validator
 
 from engine.model.archie_settings import PickettSettings
+from engine.model.avo import AvoCase
 from engine.model.paths import require_unique_ids
 from engine.model.value import Value
 from engine.model.well import Well
@@ -21,11 +22,12 @@ class View(Value):
 class Session(Value):
     wells: tuple[Well, ...] = ()
     pickett: PickettSettings = PickettSettings()
+    avo: tuple[AvoCase, ...] = ()
     view: View = View()
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        require_unique_ids(self.wells)
+        require_unique_ids(self.wells, self.avo)
         return self
 
     def well(self, id: str | None) -> Well | None:

@@ -8,7 +8,6 @@ from PySide6.QtCore import Qt
 from engine.figures.spec import Figure
 from engine.figures.tracks import ZONE_PANEL, tracks_figure
 from engine.model.well import Well, Zone, ZoneKind
-from hydrate_gui.document import Document
 from hydrate_gui.importing.start import choose_and_import
 from hydrate_gui.items import details, move_to
 from hydrate_gui.logs import edits
@@ -27,16 +26,16 @@ _ZONE_TOOLS: dict[str, tuple[ZoneKind, str]] = {
 
 
 class TracksPane(DepthPane):
-    def __init__(self, document: Document, open_example: Command) -> None:
-        super().__init__(document)
-        self._open_example = open_example
-
     def build(self) -> Figure | Empty:
         document = self.document
         if well := document.well:
             return tracks_figure(well, document.results, document.selection.get(well.id))
         text = "Import well logs or core tables to begin, or drop files on this window."
-        return Empty(text, Command("Import…", partial(choose_and_import, document, self)), self._open_example)
+        return Empty(
+            text,
+            Command("Import…", partial(choose_and_import, document, self)),
+            Command("Open the example", document.open_example.emit),
+        )
 
     def commands(self) -> Sequence[Command]:
         document, well = self.document, self.document.well

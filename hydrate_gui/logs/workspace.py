@@ -6,7 +6,6 @@ from functools import partial
 from PySide6.QtWidgets import QVBoxLayout
 
 from engine.figures.zone_table import zone_table
-from engine.model.paths import ItemPath
 from hydrate_gui.document import Document
 from hydrate_gui.items import Node
 from hydrate_gui.logs import edits
@@ -43,15 +42,13 @@ _VIEWS = {
 
 
 class LogsWorkspace(Workspace):
-    title = "Logs"
-
-    def __init__(self, document: Document, open_example: Command) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.main = Tabs(
             document,
             "logs/main",
             {
-                "Tracks": partial(TracksPane, document, open_example),
+                "Tracks": partial(TracksPane, document),
                 "Compare": partial(ComparisonPane, document),
                 "Transect": partial(TransectPane, document),
                 "Stability": partial(StabilityPane, document),
@@ -66,7 +63,7 @@ class LogsWorkspace(Workspace):
 
     def _reveal(self) -> None:
         path = self.document.focus
-        if self.shows(path) and len(path) in (1, 3) and path[-1] in _VIEWS:
+        if path[:1] in (("wells",), ("pickett",)) and len(path) in (1, 3) and path[-1] in _VIEWS:
             tabs, title = _VIEWS[path[-1]]
             if tabs == "logs/side" and self.document.choice("logs/main") in ("Stability", "Laboratory"):
                 self.document.choose("logs/main", "Tracks")
@@ -76,9 +73,6 @@ class LogsWorkspace(Workspace):
         wells = self.document.session.wells
         line = [Node("Archie line", ("pickett",))] if wells else []
         return [*(well_node(well, expanded=well is wells[0]) for well in wells), *line]
-
-    def shows(self, path: ItemPath) -> bool:
-        return path[:1] in (("wells",), ("pickett",))
 
     def commands(self) -> Sequence[Command]:
         document, well = self.document, self.document.well

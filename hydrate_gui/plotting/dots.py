@@ -1,4 +1,4 @@
-"""Many points as one picture, made with array operations."""
+"""Grids of values, and many points, as pictures made with array operations."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +29,22 @@ def image_of(pixels: NDArray[np.uint32]) -> QImage:
     return QImage(
         pixels.data, pixels.shape[1], pixels.shape[0], 4 * pixels.shape[1], QImage.Format.Format_ARGB32
     ).copy()
+
+
+def grid_image(values: NDArray[np.floating], bar: ColourBar) -> QImage:
+    """A byte to a cell, with the last of the 256 colours clear."""
+    low, high = bar.axis.limits
+    levels = (
+        bar.axis.fraction(values.astype(np.float64)) * 255
+        if bar.axis.log
+        else (values - low) * np.float32(255 / (high - low))
+    )
+    np.clip(levels, 0, 254, out=levels)
+    levels[np.isnan(levels)] = 255
+    cells = np.ascontiguousarray(levels.astype(np.uint8).T)
+    image = QImage(cells.data, cells.shape[1], cells.shape[0], cells.shape[1], QImage.Format.Format_Indexed8)
+    image.setColorTable([*packed_colours(bar.colours)[np.linspace(0, 255, 255).round().astype(int)].tolist(), 0])
+    return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
 
 
 def dots_image(frame: Frame, layer: Points, colour: QColor, ratio: float) -> QImage:

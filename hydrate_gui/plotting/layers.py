@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPalette, QPen
 
 from engine.figures import spec
 from engine.model.arrays import Array
-from hydrate_gui.plotting.dots import dots_image
+from hydrate_gui.plotting.dots import dots_image, grid_image
 from hydrate_gui.plotting.frame import Frame
 
 _SMOOTH = QPainter.RenderHint.Antialiasing
@@ -69,6 +69,8 @@ def paint_layer(painter: QPainter, frame: Frame, layer: spec.Layer, palette: QPa
                     ),
                     layer.text,
                 )
+        case spec.Image():
+            _image(painter, frame, layer)
         case spec.Note():
             _note(painter, frame, layer, colour)
 
@@ -103,6 +105,20 @@ def _points(painter: QPainter, frame: Frame, layer: spec.Points, colour: QColor,
     if layer not in _dot_images or _dot_images[layer][0] != key:
         _dot_images[layer] = key, dots_image(frame, layer, colour, ratio)
     painter.drawImage(frame.plot.topLeft(), _dot_images[layer][1])
+
+
+def _image(painter: QPainter, frame: Frame, layer: spec.Image) -> None:
+    bar = layer.bar or frame.panel.colour_bar
+    if bar is None or not layer.values.size:
+        return
+    start, end = (frame.point(x, y, layer.scale) for x, y in zip(layer.x, layer.y, strict=True))
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, layer.smooth)
+    painter.setOpacity(layer.opacity)
+    painter.translate(start)
+    painter.scale((end.x() - start.x()) / layer.values.shape[0], (end.y() - start.y()) / layer.values.shape[1])
+    painter.drawImage(0, 0, grid_image(layer.values, bar))
+    painter.restore()
 
 
 def _ribbon(painter: QPainter, frame: Frame, layer: spec.Ribbon, colour: QColor) -> None:

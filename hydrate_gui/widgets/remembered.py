@@ -4,12 +4,24 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, cast
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSplitter, QTabBar, QTabWidget, QVBoxLayout, QWidget
 
 from hydrate_gui.document import Document
 
 
 class _SnugBar(QTabBar):
+    """Underlined words: the style's own tabs are too wide for a row of them to fit a narrow pane."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            for index in range(self.count()):
+                rect, current = self.tabRect(index), index == self.currentIndex()
+                painter.setPen((self.palette().text() if current else self.palette().placeholderText()).color())
+                painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, self.tabText(index))
+                if current:
+                    painter.fillRect(rect.adjusted(4, rect.height() - 3, -4, 0), self.palette().highlight())
+
     def tabSizeHint(self, index: int) -> QSize:
         return QSize(
             self.fontMetrics().horizontalAdvance(self.tabText(index)) + 14, super().tabSizeHint(index).height()
@@ -19,9 +31,12 @@ class _SnugBar(QTabBar):
 class Tabs(QTabWidget):
     """A page is made when it is first shown or asked for."""
 
-    def __init__(self, document: Document, name: str, pages: Mapping[str, Callable[[], QWidget]]) -> None:
+    def __init__(
+        self, document: Document, name: str, pages: Mapping[str, Callable[[], QWidget]], snug: bool = True
+    ) -> None:
         super().__init__()
-        self.setTabBar(_SnugBar())
+        if snug:
+            self.setTabBar(_SnugBar())
         self.setDocumentMode(True)
         self.tabBar().setExpanding(False)
         self.setElideMode(Qt.TextElideMode.ElideNone)
@@ -41,6 +56,10 @@ class Tabs(QTabWidget):
             self.made[title] = self._makers[title]()
             self._holders[title].addWidget(self.made[title])
         return self.made[title]
+
+    @property
+    def title(self) -> str:
+        return self.titles[self.currentIndex()]
 
     def _chosen(self, index: int) -> None:
         self.page(self.titles[index])

@@ -1,0 +1,1 @@
+"""The Seismic workspace: sections, picking and modelling."""
