@@ -20,7 +20,8 @@ Prediction = Callable[[Array], Array]
 _SHALLOWEST_WATER = 0.35  # s, or 260 m: methane hydrate needs 2.6 MPa even at 0 °C
 _DELAYS = (0.05, 1.1)  # s below the seafloor: about 40 m to 1 km
 _WEAKEST = 0.1  # of the seafloor: R = −0.02 under one of 0.2, the weak end of Mi's figure 3.6
-_CONTRAST, _CONTRAST_AS_PREDICTED = 1.8, 1.3  # over every other reflector that runs parallel to it
+# Over every other reflector that runs parallel to it: with no prediction, far from the predicted depth, and at it.
+_CONTRAST, _CONTRAST_FAR, _CONTRAST_NEAR = 1.8, 2.5, 1.3
 _PREDICTION_SPREAD = 0.2  # in the logarithm of the delay; the gradient and the velocity are seldom known better
 _GAS_ZONE = 0.06  # s below the BSR in which bright layers are part of it, not rivals
 _RIVALS_BELOW = 0.8  # s
@@ -39,6 +40,7 @@ class _Path(NamedTuple):
     columns: Indices
     strength: Array  # of a reversed reflection on the path in each bin, relative to the seafloor
     predicted: Array
+    trend: Array  # the logarithm of the delay that water depth alone would give, less a constant
 
 
 class _Patch(NamedTuple):
@@ -113,7 +115,9 @@ def _search(section: Flattened, datum: Array, period: float, prediction: Predict
     predicted = np.where(predicted > 0, predicted, np.nan)
     # Standing out counts, not brightness alone: shallow layers are often brighter. A short bright spot must not win.
     background = _mean_above(np.abs(values), cycle, 12 * cycle) + _WEAKEST / 5
-    reward = np.tanh(strength / background / 8) ** 2 * np.nan_to_num(0.4 + 0.6 * _agreement(delays, predicted[:, None]), nan=1.0)
+    reward = np.tanh(strength / background / 8) ** 2 * np.nan_to_num(
+        0.4 + 0.6 * _agreement(as_array(delays), predicted[:, None]), nan=1.0
+    )
     # The stable zone thickens with the logarithm of pressure, from nothing in water of about 260 m.
     trend = predicted if np.isfinite(predicted).all() else np.log(np.maximum(water / _SHALLOWEST_WATER, 1.5))
     drift = np.diff(np.log(trend), prepend=np.log(trend[0]))
@@ -123,7 +127,7 @@ def _search(section: Flattened, datum: Array, period: float, prediction: Predict
     near = (columns[:, None] + np.arange(-(cycle // 4), cycle // 4 + 1)).clip(0, delays.size - 1)
     each = np.arange(len(near))
     columns = near[each, (strength[each[:, None], near] - 1e-9 * abs(near - columns[:, None])).argmax(axis=1)]
-    return _Path(score, datum, section, columns, strength[each, columns], predicted)
+    return _Path(score, datum, section, columns, strength[each, columns], predicted, np.log(trend))
 
 
 def _mean_above(values: Array, nearest: int, farthest: int) -> Array:
@@ -145,26 +149,38 @@ def _patches(path: _Path, period: float) -> list[_Patch]:
     for bins in np.split(present, np.flatnonzero(np.diff(present) > 1) + 1):
         if bins.size < _SHORTEST:
             continue
-        stack, column = stack_along(path.section.values[bins], path.columns[bins]), int(np.median(path.columns[bins]))
+        # A path that dodges from one crest of noise to the next would stack up an event of its own.
+        course = np.rint(running_sum(as_array(path.columns[bins]), 1) / running_sum(np.ones(bins.size), 1))
+        stack, column = stack_along(path.section.values[bins], course.astype(np.intp)), int(np.median(course))
         delay, below = column * step, (np.arange(stack.size) - column) * step
         own = (below > -2 * period) & (below < max(_GAS_ZONE, 3 * period))
         others = ~own & (below > max(-0.7 * delay, 2 * period - delay)) & (below < _RIVALS_BELOW)
         rivals = stack[others]
         # Layers that cut across the path cancel in the stack.
-        conformable = bool((rivals**2).sum() > 0.5 * (path.section.values[bins][:, others] ** 2).mean(axis=0).sum())
+        conformable = bool((rivals**2).sum() > 0.3 * (path.section.values[bins][:, others] ** 2).mean(axis=0).sum())
         contrast = float(stack[column] / max(np.abs(rivals).max(initial=0), 1e-3))
-        agreement = float(np.nan_to_num(_agreement(path.columns[bins] * step, path.predicted[bins])).mean())
-        needed = _CONTRAST + (_CONTRAST_AS_PREDICTED - _CONTRAST) * agreement
+        agreement = _agreement(as_array(path.columns[bins] * step), path.predicted[bins])
+        needed = float(
+            np.nan_to_num(_CONTRAST_FAR + (_CONTRAST_NEAR - _CONTRAST_FAR) * agreement, nan=_CONTRAST).mean()
+        )
+        level = path.section.values[bins].mean(axis=0)[others]
+        if _departure(course * step, path.trend[bins]) > period and (rivals**2).sum() > 1.2 * (level**2).sum():
+            needed *= 2  # it leaves the seafloor to follow the bedding
         if stack[column] >= _WEAKEST:
             patches.append(_Patch(bins, delay, float(stack[column]), contrast, needed, conformable))
     return patches
+
+
+def _departure(delay: Array, trend: Array) -> float:
+    """How much (s) a delay changes along a patch, beyond what the water depth explains."""
+    return float(min(np.ptp(delay), np.ptp(delay * np.exp(trend.mean() - trend))))
 
 
 def _continues(patch: _Patch, convincing: list[_Patch]) -> bool:
     """A lesser patch counts if it is the strongest reflection there, at the depth of the nearest convincing one."""
     nearest = min(convincing, key=lambda other: abs(other.bins.mean() - patch.bins.mean()))
     is_level = abs(patch.delay / nearest.delay - 1) < 0.15
-    return is_level and patch.contrast > 1.1 and patch.strength > nearest.strength / 2
+    return is_level and patch.contrast > 0.6 * patch.needed and patch.strength > nearest.strength / 2
 
 
 def _guide(path: _Path, patches: list[_Patch], seafloor: Seafloor) -> tuple[Array, Array]:

@@ -33,12 +33,14 @@ def flatten(traces: Traces, seafloor: Seafloor, datum: Array, usable: Indices, l
     values = np.empty((len(rows), delays.size))
     for batch in batches(len(rows), BIN * samples * phases):
         chosen = rows[batch].ravel()
-        parts = [aligned(traces, chosen, datum[chosen] + phase * step, 0, samples)[:, ::skip] for phase in range(phases)]
+        parts = [
+            aligned(traces, chosen, datum[chosen] + phase * step, 0, samples)[:, ::skip] for phase in range(phases)
+        ]
         block = np.stack(parts, axis=2).reshape(chosen.size, -1)
         from_multiple = delays - (2 * seafloor.picks.time[chosen] - datum[chosen])[:, None]
-        block[np.abs(from_multiple) < multiple_reach(seafloor.period) + seafloor.period] = 0
-        block = block.reshape(-1, BIN, delays.size)
-        trimmed = (block.sum(axis=1) - block.max(axis=1) - block.min(axis=1)) / (BIN - 2)  # one junk trace is harmless
+        block[np.abs(from_multiple) < multiple_reach(seafloor.period) + 1.5 * seafloor.period] = 0
+        bins = block.reshape(-1, BIN, delays.size)
+        trimmed = (bins.sum(axis=1) - bins.max(axis=1) - bins.min(axis=1)) / (BIN - 2)  # one junk trace is harmless
         values[batch] = -seafloor.polarity * trimmed / np.median(seafloor.amplitude[rows[batch]], axis=1)[:, None]
         yield batch.stop / len(rows)
     return Flattened(rows, values, step)

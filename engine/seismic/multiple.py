@@ -15,7 +15,7 @@ _PROMINENCE = 2.5  # times the RMS of the stack around it
 
 def multiple_reach(period: float) -> float:
     """How far (s) from twice the seafloor time the multiple may be, given tow depths and the wavelet's delay."""
-    return max(0.02, period)
+    return max(0.02, period / 2)
 
 
 def find_multiple(traces: Traces, seafloor: Seafloor) -> Fractions[Picks]:

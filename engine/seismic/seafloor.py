@@ -18,7 +18,7 @@ _BLOCK, _SCOUTS = 512, 24  # of each block of traces, a few are read whole to fi
 _DIRECT_WAVE = 0.3  # s: the latest direct arrival of a stack, that of a near offset of 450 m
 _NEIGHBOURS = 7
 _WEAKEST = 0.15  # of the line's median seafloor amplitude
-_LEAST_JUMP = 1.15
+_LEAST_JUMP = 1.25
 _LEADING = 0.8
 
 
@@ -56,12 +56,11 @@ def find_seafloor(traces: Traces, polarity: int | None, earliest: float | None) 
     lobe = _main_lobe(waveform) if polarity is None else int((polarity * waveform).argmax())
     polarity = polarity or (1 if waveform[lobe] > 0 else -1)
     guide = _filled(arrival) + (lobe - half) * traces.interval / 4
-    picks, amplitude = yield from share(pick_along(traces, guide, polarity, period, 0.6 * period), 0.6, 1.0)
+    picks, amplitude = yield from share(pick_along(traces, guide, polarity, period, 0.6 * period, whole=True), 0.6, 1.0)
     if not np.isfinite(amplitude).any():
         return None
     doubtful = _buried(picks.time, amplitude, period) | ~_continuous(picks.time, period)
     picks.time[doubtful] = picks.confidence[doubtful] = amplitude[doubtful] = np.nan
-    picks.time[1:-1] += _jitter_correction(picks.time, period)
     return Seafloor(picks, amplitude, polarity, period, traces.start + first * traces.interval)
 
 
@@ -80,6 +79,8 @@ def _arrivals(envelope: Array, cycle: float) -> Array:
     largest, lag = envelope.max(axis=1, keepdims=True), round(1.5 * cycle)
     # Under a mute there is nothing before, and without a floor the first breath of noise would win.
     floor = np.clip(2 * np.median(envelope, axis=1, keepdims=True), 0.06 * largest, 0.3 * largest) + 1e-300
+    noise = 7.5 * np.quantile(envelope, 0.1, axis=1, keepdims=True)  # the highest that Gaussian noise often gets
+    floor = np.maximum(floor, np.minimum(noise, 0.55 * largest))
     before = np.pad(np.maximum.accumulate(envelope, axis=1), ((0, 0), (lag, 0)))[:, :-lag]
     is_top = envelope >= running_maximum(envelope, -round(cycle), round(0.7 * cycle))
     jump = np.where(is_top, envelope / np.maximum(before, floor), 0.0)
@@ -95,7 +96,10 @@ def _after_direct_wave(traces: Traces, envelope: Array, cycle: float) -> int:
     if is_early.mean() < 0.1:
         return 0
     onset = int(np.median(early[is_early]))
-    if np.ptp(np.quantile(early[is_early], [0.1, 0.9])) > cycle and np.median(abs(np.diff(early[is_early]))) < cycle / 4:
+    if (
+        np.ptp(np.quantile(early[is_early], [0.1, 0.9])) > cycle
+        and np.median(abs(np.diff(early[is_early]))) < cycle / 4
+    ):
         return 0  # it has smooth relief
     profile = np.median(envelope, axis=0)[onset : onset + int(2 * _DIRECT_WAVE / traces.interval)]
     profile = running_maximum(profile, 0, round(2 * cycle))[: max(profile.size - round(2 * cycle), 1)]
@@ -154,11 +158,6 @@ def _buried(times: Array, amplitude: Array, period: float) -> Flags:
     is_scrap = (sizes < 4 * _NEIGHBOURS) & (np.bincount(piece, relative)[piece] < 0.5 * sizes)
     buried[present] = is_scrap | (relative < _WEAKEST)
     return buried
-
-
-def _jitter_correction(times: Array, period: float) -> Array:
-    """Toward the mean of three traces, by so little that the pick keeps 98 % of its amplitude and relief survives."""
-    return as_array(np.clip(np.nan_to_num(np.diff(times, 2) / 3), -period / 32, period / 32))
 
 
 def _filled(times: Array, longest: int = 5) -> Array:

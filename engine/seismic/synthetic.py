@@ -92,7 +92,7 @@ def match(modelled: Array, observed: Array, interval: float, max_lag: float) -> 
     correlation = np.fft.irfft(cross, factor * length) * factor / size
     most = min(int(max_lag / interval * factor), factor * length // 2)
     near = correlation[np.arange(-most - 1, most + 2)]
-    best = near[1:-1].argmax(keepdims=True) + 1
+    best = np.array([near[1:-1].argmax() + 1])
     shift, height = vertex(near[None], best)
     lag = float(np.clip((best[0] + shift[0] - most - 1) * interval / factor, -max_lag, max_lag))
     return Match(float(correlation[0]), min(float(height[0]), 1.0), lag)
