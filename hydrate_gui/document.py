@@ -11,6 +11,7 @@ from engine.analyses.logs import LogResults, WellResults
 from engine.errors import InputError
 from engine.model import paths
 from engine.model.intervals import Intervals
+from engine.model.line import Line
 from engine.model.paths import ItemPath
 from engine.model.session import Session, View
 from engine.model.well import Well
@@ -23,6 +24,12 @@ Level = Literal["note", "warning", "error"]
 class Cursor(NamedTuple):
     well: str
     depth: float
+
+
+class TraceCursor(NamedTuple):
+    line: str
+    trace: int
+    time: float | None  # s; None from a view that has no time axis
 
 
 class _Edit(QUndoCommand):
@@ -62,6 +69,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.focus: ItemPath = ()
         self.cursor: Cursor | None = None
+        self.trace_cursor: TraceCursor | None = None  # it stays on the last trace when the pointer leaves
         self.selection: Mapping[str, Intervals] = {}
 
     @property
@@ -76,6 +84,11 @@ class Document(QObject):
     def well(self) -> Well | None:
         """The well on view."""
         return self.session.well(self.session.view.well) or next(iter(self.session.wells), None)
+
+    @property
+    def line(self) -> Line | None:
+        """The seismic line on view."""
+        return self.session.line(self.session.view.line) or next(iter(self.session.lines), None)
 
     @property
     def well_results(self) -> WellResults | None:
@@ -97,6 +110,7 @@ class Document(QObject):
     def replace(self, session: Session, path: Path | None = None, saved: bool = True) -> None:
         self.jobs.cancel("session/")
         self._gesture, self.selection, self.cursor, self.focus = None, {}, None, ()
+        self.trace_cursor = None
         self.undo.clear()
         self._live.clear()
         self.session, self.path, self._saved = session, path, session if saved else None
@@ -178,15 +192,21 @@ class Document(QObject):
             self.zoomed.emit(set(ranges))
 
     def set_focus(self, path: ItemPath) -> None:
-        """Select an item, and bring its well into view."""
+        """Select an item, and bring its well or line into view."""
         self.focus = path
-        if path[:1] == ("wells",) and len(path) > 1 and self._set_view(self.session.view.replace(well=path[1])):
+        field = {"wells": "well", "lines": "line"}.get(path[0]) if len(path) > 1 else None
+        if field and self._set_view(self.session.view.replace(**{field: path[1]})):
             self.changed.emit()
         self.focus_changed.emit()
 
     def point_at(self, cursor: Cursor | None) -> None:
         if cursor != self.cursor:
             self.cursor = cursor
+            self.cursor_moved.emit()
+
+    def point_at_trace(self, cursor: TraceCursor) -> None:
+        if cursor != self.trace_cursor:
+            self.trace_cursor = cursor
             self.cursor_moved.emit()
 
     def select(self, selection: Mapping[str, Intervals]) -> None:

@@ -23,7 +23,7 @@ from hydrate_gui.widgets.banner import Banner
 from hydrate_gui.widgets.commands import Command
 from hydrate_gui.widgets.remembered import Tabs
 from hydrate_gui.widgets.text import ElidedLabel
-from hydrate_gui.workspace import WORKSPACES
+from hydrate_gui.workspace import WORKSPACES, home_of
 
 _Area = Qt.DockWidgetArea
 
@@ -98,7 +98,7 @@ class Window(QMainWindow):
                 restore(state)
 
     def _nodes(self) -> list[Node]:
-        used = (listing.title for listing in WORKSPACES if getattr(self.document.session, listing.fields[0]))
+        used = (listing.title for listing in WORKSPACES if listing.used(self.document.session))
         return [node for title in used for node in self.tabs.page(title).nodes()]
 
     def _follow(self) -> None:
@@ -109,9 +109,8 @@ class Window(QMainWindow):
             self.setWindowModified(document.modified)
 
     def _reveal(self) -> None:
-        showing = [listing.title for listing in WORKSPACES if set(self.document.focus[:1]) & set(listing.fields)]
-        if showing and self.tabs.title not in showing:
-            self.document.choose("workspace", showing[0])
+        if home := home_of(self.document.focus):
+            self.document.choose("workspace", home)
 
     def _announce(self, level: str, text: str) -> None:
         self.readout.setText(text)

@@ -1,11 +1,13 @@
 """The window's tabs. Each is imported and built when it is first needed, which keeps the start quick."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
+from engine.model.paths import ItemPath
+from engine.model.session import Session
 from hydrate_gui.document import Document
 from hydrate_gui.items import Node
 from hydrate_gui.widgets.commands import Command
@@ -28,7 +30,8 @@ class Workspace(QWidget):
 class Listing(NamedTuple):
     title: str
     package: str  # holds workspace.py, with the class <title>Workspace
-    fields: tuple[str, ...]  # of the session. The first holds its items; selecting in any brings it forward
+    used: Callable[[Session], object]  # whether it has rows for the project tree
+    fields: tuple[str, ...]  # selecting in one of these, of the session or of one of its items, brings it forward
 
     def make(self, document: Document) -> Workspace:
         module = import_module(f"hydrate_gui.{self.package}.workspace")
@@ -36,4 +39,16 @@ class Listing(NamedTuple):
         return workspace
 
 
-WORKSPACES = (Listing("Logs", "logs", ("wells", "pickett")), Listing("AVO", "avo", ("avo",)))
+WORKSPACES = (
+    Listing("Logs", "logs", lambda session: session.wells, ("wells", "pickett")),
+    Listing("Seismic", "section", lambda session: session.lines, ("lines", "calculators")),
+    Listing("Gathers", "gathers", lambda session: any(line.is_gathers for line in session.lines), ("gathers",)),
+    Listing("AVO", "avo", lambda session: session.avo, ("avo",)),
+    Listing("Map", "maps", lambda session: False, ("map",)),
+)
+
+
+def home_of(path: ItemPath) -> str | None:
+    """The title of the workspace that shows an item."""
+    homes = (listing.title for field in (*path[2:3], *path[:1]) for listing in WORKSPACES if field in listing.fields)
+    return next(homes, None)

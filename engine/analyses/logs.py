@@ -18,7 +18,7 @@ from engine.model.well import Well
 PENDING = velocity.Velocity(problem="Computing…")
 _QUICK_SAMPLES = 8000  # up to this, the velocity models take less time than a redraw or two
 # The fields of a well that each stage does not read, so that editing them does not repeat it.
-_NEVER = ("tracks", "markers", "import_notes", "stability")
+_NEVER = ("x", "y", "tracks", "markers", "import_notes", "stability")
 _NOT_BY_ARCHIE = (*_NEVER, "velocity", "chlorinity")
 _NOT_BY_VELOCITY = (*_NEVER, "salinity", "chlorinity")
 

@@ -3,10 +3,11 @@
 import io
 import json
 import math
+import os
 import zipfile
 import zlib
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from pydantic import ValidationError
 
 from engine.errors import InputError
 from engine.formats.atomic import replacing
+from engine.model.seismic_source import SeismicSource
 from engine.model.session import Session
 from engine.physics.arrays import Array
 from engine.version import VERSION
@@ -36,7 +38,7 @@ def save_session(session: Session, path: Path) -> None:
         "format": _FORMAT_NAME,
         "format_version": FORMAT_VERSION,
         "written_by": VERSION,
-        "session": session.model_dump(mode="json", context=arrays),
+        "session": _with_paths(session, partial(_relative, path)).model_dump(mode="json", context=arrays),
     }
     if sum(array.nbytes for array in arrays.values()) > MAXIMUM_UNPACKED_BYTES - _MAXIMUM_JSON_BYTES:
         raise InputError("The session is over the limit of 4 GiB and could not be reopened. Remove some data first.")
@@ -44,7 +46,7 @@ def save_session(session: Session, path: Path) -> None:
         archive.writestr(_INDEX, json.dumps(index, indent=1))
         for name, array in arrays.items():
             with archive.open(f"arrays/{name}.npy", "w", force_zip64=True) as member:
-                np.save(member, np.ascontiguousarray(array, dtype="<f8"), allow_pickle=False)
+                np.save(member, np.ascontiguousarray(array, dtype=array.dtype.newbyteorder("<")), allow_pickle=False)
 
 
 def load_session(path: Path) -> Session:
@@ -52,7 +54,7 @@ def load_session(path: Path) -> Session:
         with path.open("rb") as stream:
             try:
                 with zipfile.ZipFile(stream) as archive:
-                    return _read(archive)
+                    return _with_paths(_read(archive), partial(_absolute, path))
             except InputError as error:
                 raise InputError(f"{path.name} {error}") from None
             except ValidationError as error:
@@ -63,6 +65,28 @@ def load_session(path: Path) -> Session:
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}.") from None
     raise InputError(f"{path.name} is damaged or is not a session ({cause[:200]}). Open a backup copy.")
+
+
+def _with_paths(session: Session, convert: Callable[[str], str]) -> Session:
+    lines = tuple(
+        line.replace(data=line.data.replace(path=convert(line.data.path)))
+        if isinstance(line.data, SeismicSource)
+        else line
+        for line in session.lines
+    )
+    return session.replace(lines=lines)
+
+
+def _relative(session: Path, name: str) -> str:
+    """So that a session and its seismic files can be moved together."""
+    try:
+        return Path(os.path.relpath(name, session.absolute().parent)).as_posix()
+    except ValueError:  # another drive
+        return name
+
+
+def _absolute(session: Path, name: str) -> str:
+    return os.path.normpath(session.absolute().parent / name)
 
 
 def _read(archive: zipfile.ZipFile) -> Session:
@@ -99,6 +123,10 @@ def _read_array(data: bytes) -> Array:
         shape, fortran_order, dtype = np.lib.format.read_array_header_1_0(stream)
     except Exception as error:  # the header is parsed as Python, which fails in many ways
         raise ValueError("an array's header is unreadable") from error
-    if dtype != "<f8" or fortran_order or 8 * math.prod(shape) != len(data) - stream.tell():
+    if (
+        dtype.str not in ("<f8", "<f4")
+        or fortran_order
+        or dtype.itemsize * math.prod(shape) != len(data) - stream.tell()
+    ):
         raise ValueError("an array does not match its header")
-    return np.frombuffer(data, dtype="<f8", offset=stream.tell()).reshape(shape)
+    return np.frombuffer(data, dtype=dtype, offset=stream.tell()).reshape(shape)

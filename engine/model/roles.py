@@ -37,5 +37,6 @@ ROLES = {
     "temperature": Role("Temperature", "°C", "#b58900", (-50.0, 500.0)),
     "saturation": Role("Hydrate saturation", "fraction", HYDRATE_COLOUR),
     "gas_saturation": Role("Gas saturation", "fraction", GAS_COLOUR),
+    "two_way_time": Role("Two-way time (checkshots)", "s", GREY, (0.0, 60.0)),
     "other": Role("Other", "", GREY),
 }

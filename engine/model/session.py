@@ -6,6 +6,8 @@ from pydantic import model_validator
 
 from engine.model.archie_settings import PickettSettings
 from engine.model.avo import AvoCase
+from engine.model.line import Line
+from engine.model.line_settings import Calculators, MapSettings
 from engine.model.paths import require_unique_ids
 from engine.model.value import Value
 from engine.model.well import Well
@@ -15,6 +17,7 @@ class View(Value):
     """Where the user was looking. Saved with the session, but not part of undo."""
 
     well: str | None = None
+    line: str | None = None
     ranges: dict[str, tuple[float, float]] = {}  # zoomed axes, by name
     choices: dict[str, str] = {}  # tabs and drop-downs, by name
 
@@ -22,13 +25,19 @@ class View(Value):
 class Session(Value):
     wells: tuple[Well, ...] = ()
     pickett: PickettSettings = PickettSettings()
+    lines: tuple[Line, ...] = ()
+    map: MapSettings = MapSettings()
+    calculators: Calculators = Calculators()
     avo: tuple[AvoCase, ...] = ()
     view: View = View()
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        require_unique_ids(self.wells, self.avo)
+        require_unique_ids(self.wells, self.lines, self.avo)
         return self
 
     def well(self, id: str | None) -> Well | None:
         return next((well for well in self.wells if well.id == id), None)
+
+    def line(self, id: str | None) -> Line | None:
+        return next((line for line in self.lines if line.id == id), None)

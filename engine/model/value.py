@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Annotated, Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import (
     BaseModel,
     ConfigDict,
@@ -23,11 +24,11 @@ from engine.errors import InputError
 from engine.physics.arrays import Array
 
 
-def _read_array(value: object, info: ValidationInfo) -> Array:
+def _read_array(value: object, info: ValidationInfo, kind: type = np.float64) -> Array:
     if isinstance(value, str) and info.context is not None:
         value = info.context(value)
     try:
-        array = np.asarray(value, dtype=np.float64)
+        array: Array = np.asarray(value, dtype=kind)
     except TypeError as error:
         raise ValueError("must be an array of numbers") from error
     if array.flags.writeable:
@@ -46,6 +47,11 @@ def _write_array(array: Array, info: SerializationInfo) -> str:
 # In JSON an array is the hash of its contents. The context of a dump collects the arrays by that
 # name, and the context of a load is a function that fetches them.
 FrozenArray = Annotated[Array, PlainValidator(_read_array), PlainSerializer(_write_array, when_used="json")]
+FrozenSamples = Annotated[
+    NDArray[np.float32],
+    PlainValidator(lambda value, info: _read_array(value, info, np.float32)),
+    PlainSerializer(_write_array, when_used="json"),
+]
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
 
 

@@ -58,6 +58,12 @@ class Cutoff(Value):
 class Well(Value):
     id: str
     name: str = setting(..., "Name")
+    x: float | None = setting(
+        None, "X", "In the lines' coordinates: metres, or longitude.", (-1e8, 1e8), blank="unknown"
+    )
+    y: float | None = setting(
+        None, "Y", "In the lines' coordinates: metres, or latitude.", (-1e8, 1e8), blank="unknown"
+    )
     synthetic: bool = False
     site: Site = Site()
     curves: tuple[Curve, ...] = ()

@@ -41,7 +41,7 @@ class TextEdit(QLineEdit):
         self.editingFinished.connect(self._finish)
 
     def show_value(self, value: Any) -> None:
-        self._shown = "" if value is None else f"{value:.7g}" if isinstance(value, float) else str(value)
+        self._shown = "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
         if not self.isModified() and self.text() != self._shown:  # never under the user's fingers
             self.setText(self._shown)
             self.setCursorPosition(0)
@@ -72,7 +72,7 @@ class NumberEdit(TextEdit):
             return
         if value is not None:
             step = self._step or 10 ** math.floor(math.log10(abs(value) or 1.0) - 1)
-            self.setText(f"{value + direction * step:.7g}")
+            self.setText(f"{value + direction * step:.10g}")
             self._finish()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

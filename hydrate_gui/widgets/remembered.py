@@ -23,9 +23,7 @@ class _SnugBar(QTabBar):
                     painter.fillRect(rect.adjusted(4, rect.height() - 3, -4, 0), self.palette().highlight())
 
     def tabSizeHint(self, index: int) -> QSize:
-        return QSize(
-            self.fontMetrics().horizontalAdvance(self.tabText(index)) + 14, super().tabSizeHint(index).height()
-        )
+        return QSize(self.fontMetrics().horizontalAdvance(self.tabText(index)) + 14, self.fontMetrics().height() + 9)
 
 
 class Tabs(QTabWidget):

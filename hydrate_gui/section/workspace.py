@@ -1,0 +1,7 @@
+"""The Seismic workspace."""
+
+from hydrate_gui.workspace import Workspace
+
+
+class SeismicWorkspace(Workspace):
+    pass
