@@ -1,0 +1,181 @@
+"""The compiled AVO posterior, and the moves of metropolis.py compiled for it.
+
+Rpp is unchanged when all four velocities, or both densities, are scaled together. Where the prior leaves such a scale
+free it is integrated out: the chain moves in ratios to Vp1 or ρ1, whose prior weight is ∫ sⁿ⁻¹ ds over the scales s that
+the bounds allow, for n scaled values. `expand` then draws the scale exactly.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import njit
+
+from engine.inversion import metropolis
+from engine.inversion.metropolis import INNER
+from engine.inversion.proposal import Proposal
+from engine.physics.arrays import Array, Indices
+
+_FASTEST_SHEAR = 3**0.5 / 2
+_OUTER: dict[str, Any] = {"nogil": True, "cache": True, "error_model": "numpy"}
+
+
+class AvoData(NamedTuple):
+    """A model is Vp1, Vs1, ρ1, Vp2, Vs2, ρ2, then hydrate, gas, porosity, clay and the porosity step."""
+
+    rays: Array  # rows of sin² θ, cos θ, the observed coefficient and 1/σ; padded with columns of no weight
+    widest: float  # the greatest sin² θ
+    precision: Array  # the inverse of the covariance, or empty if that is diagonal
+    bounds: Array  # low and high of each value of a model
+    free: Indices  # the places in a model of a point's coordinates
+    velocity_count: int  # n of each scale, or 0 if it is not integrated out
+    density_count: int
+    density_increases: bool
+    line: tuple[float, float, float]  # slope, and the least and greatest Vs1 − slope × Vp1
+    table: Array  # [layer, saturation, porosity, clay, property]; empty unless the unknowns are saturations
+    table_ends: Array  # [layer, axis, first or last]; the saturation axis is even in the square root
+    model: Array  # scratch, holding the fixed values
+    residual: Array  # scratch
+
+
+@njit(inline="always")
+def _terms(p2: float, cosine: float, slowness: Any, shear_cosine: Any, layers: tuple[float, ...]) -> tuple[Any, Any]:
+    """The top and bottom of Zoeppritz's Rpp as physics.zoeppritz writes it, in units of Vp1 and ρ1."""
+    vs1, vs2, density, fluids = layers
+    d = 2 * (density * vs2 * vs2 - vs1 * vs1)
+    b, c, upper_cosine = density - d * p2, 1 + d * p2, np.sqrt(1 - vs1 * vs1 * p2)
+    f = b * upper_cosine * vs2 + fluids + c * vs1 * shear_cosine
+    h = (b - 1) * vs1 * p2 - d * upper_cosine * p2 * slowness
+    odd, even = cosine * (b * f - d * shear_cosine * h), c * slowness * f + (b - 1) * vs2 * h
+    return odd - even, odd + even
+
+
+@njit(inline="always")
+def _root(square: float) -> complex:
+    size = np.sqrt(abs(square))
+    return complex(size if square > 0 else 0.0, 0.0 if square > 0 else size)
+
+
+@njit(**INNER)
+def misfit(model: Array, rays: Array, widest: float, precision: Array, residual: Array) -> float:
+    """E = ½ rᵀ C⁻¹ r (Chen 2006, eq. 5.3), for the real part of Rpp."""
+    vs1, vs2, limit = model[1] / model[0], model[4] / model[0], (model[0] / model[3]) ** 2
+    layers, total = (vs1, vs2, model[5] / model[2], 1.0 if vs1 + vs2 == 0 else 0.0), 0.0
+    if widest < limit:
+        for ray in range(residual.size):
+            p2 = rays[0, ray]
+            top, bottom = _terms(p2, rays[1, ray], np.sqrt(limit - p2), np.sqrt(1 - vs2 * vs2 * p2), layers)
+            residual[ray] = top / bottom - rays[2, ray]
+            total += (residual[ray] * rays[3, ray]) ** 2
+    else:
+        for ray in range(residual.size):
+            p2 = rays[0, ray]
+            over, under = _terms(p2, rays[1, ray], _root(limit - p2), _root(1 - vs2 * vs2 * p2), layers)
+            real = (over.real * under.real + over.imag * under.imag) / (under.real**2 + under.imag**2)
+            residual[ray] = real - rays[2, ray]
+            total += (residual[ray] * rays[3, ray]) ** 2
+    for row in range(precision.shape[0]):
+        product = 0.0
+        for column in range(residual.size):
+            product += precision[row, column] * residual[column]
+        total += product * residual[row]
+    return total / 2
+
+
+@njit(inline="always")
+def _cell(value: float, first: float, last: float, nodes: int) -> tuple[int, float]:
+    place = (value - first) / (last - first) * (nodes - 1)
+    index = max(0, min(int(place), nodes - 2))
+    return index, place - index
+
+
+@njit(**INNER)
+def _look_up(model: Array, table: Array, ends: Array) -> None:
+    """Fill the elastic values from the rock's, by trilinear interpolation."""
+    for layer in range(2):
+        i, u = _cell(np.sqrt(model[6 + layer]), ends[layer, 0, 0], ends[layer, 0, 1], table.shape[1])
+        j, v = _cell(model[8] + layer * model[10], ends[layer, 1, 0], ends[layer, 1, 1], table.shape[2])
+        k, w = _cell(model[9], ends[layer, 2, 0], ends[layer, 2, 1], table.shape[3])
+        for part in range(3):
+            value = 0.0
+            for corner in range(8):
+                di, dj, dk = corner >> 2, corner >> 1 & 1, corner & 1
+                weight = (u if di else 1 - u) * (v if dj else 1 - v) * (w if dk else 1 - w)
+                value += weight * table[layer, i + di, j + dj, k + dk, part]
+            model[3 * layer + part] = value
+
+
+@njit(**INNER)
+def _place(point: Array, data: AvoData) -> tuple[float, float, float, float]:
+    """Put a point into data.model. Gives the allowed range of the velocity scale and of the density scale, each raised
+    to its n; one that is not integrated out gives (0, 1), and a point outside the prior gives zeros.
+    """
+    model, bounds, outside = data.model, data.bounds, (0.0, 0.0, 0.0, 0.0)
+    for axis in range(point.size):
+        if not point[axis] > 0 and data.free[axis] < 10:
+            return outside
+        model[data.free[axis]] = point[axis]
+    if data.table.size:
+        for index in range(6, 11):
+            if not bounds[index, 0] <= model[index] <= bounds[index, 1]:
+                return outside
+        _look_up(model, data.table, data.table_ends)
+        return 0.0, 1.0, 0.0, 1.0
+    if model[1] >= _FASTEST_SHEAR * model[0] or model[4] >= _FASTEST_SHEAR * model[3]:
+        return outside
+    if data.density_increases and model[2] > model[5]:
+        return outside
+    slow, fast = 0.0, 1e30
+    for index in (0, 1, 3, 4):
+        if model[index] > 0:
+            slow, fast = max(slow, bounds[index, 0] / model[index]), min(fast, bounds[index, 1] / model[index])
+    slope, least, greatest = data.line
+    gap = model[1] - slope * model[0] + 1e-200
+    slow, fast = max(slow, min(least / gap, greatest / gap)), min(fast, max(least / gap, greatest / gap))
+    light = max(bounds[2, 0] / model[2], bounds[5, 0] / model[5])
+    heavy = min(bounds[2, 1] / model[2], bounds[5, 1] / model[5])
+    if not (slow < fast if data.velocity_count else slow - 1e-12 <= 1 <= fast + 1e-12):
+        return outside
+    if not (light < heavy if data.density_count else light - 1e-12 <= 1 <= heavy + 1e-12):
+        return outside
+    slow, fast = (slow**data.velocity_count, fast**data.velocity_count) if data.velocity_count else (0.0, 1.0)
+    light, heavy = (light * light, heavy * heavy) if data.density_count else (0.0, 1.0)
+    return slow, fast, light, heavy
+
+
+@njit(**INNER)
+def _score(point: Array, data: AvoData) -> tuple[float, float]:
+    slow, fast, light, heavy = _place(point, data)
+    if fast == 0:
+        return -np.inf, np.inf
+    found = misfit(data.model, data.rays, data.widest, data.precision, data.residual)
+    return np.log((fast - slow) * (heavy - light)), found
+
+
+@njit(**_OUTER)
+def expand(data: AvoData, points: Array, shares: Array, out: Array) -> None:
+    """Whole models from points, with the two scales at the given quantiles of their conditional distributions."""
+    for row in range(points.shape[0]):
+        slow, fast, light, heavy = _place(points[row], data)
+        speed = (slow + shares[row, 0] * (fast - slow)) ** (1 / data.velocity_count) if data.velocity_count else 1.0
+        weight = np.sqrt(light + shares[row, 1] * (heavy - light)) if data.density_count else 1.0
+        for index in range(out.shape[1]):
+            out[row, index] = data.model[index] * (weight if index == 2 or index == 5 else speed)
+
+
+@njit(**_OUTER)
+def sweep(
+    data: AvoData, points: Array, misfits: Array, coolness: float, moves: int, random: np.random.Generator
+) -> None:
+    metropolis.sweep(_score, data, points, misfits, coolness, moves, random)
+
+
+@njit(**_OUTER)
+def walk(
+    data: AvoData, point: Array, proposal: Proposal, thinning: int, random: np.random.Generator, out: Array
+) -> None:
+    metropolis.walk(_score, data, point, proposal, thinning, random, out)
+
+
+@njit(**_OUTER)
+def descend(data: AvoData, corners: Array, most_steps: int) -> tuple[int, float]:
+    return metropolis.descend(_score, data, corners, most_steps)
