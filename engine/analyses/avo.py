@@ -14,8 +14,9 @@ from engine.analyses.avo_posterior import quantities, reflection_curves
 from engine.analyses.progress import Progress, Result, Steps, fan_out, finish, on_executor
 from engine.errors import InputError
 from engine.inversion.annealing import best_fit
-from engine.inversion.chain import Chain, advance, retuned, start_chain
+from engine.inversion.chain import Chain, advance, start_chain
 from engine.inversion.diagnostics import diagnose
+from engine.inversion.proposal import Proposal, fit_proposal
 from engine.model.avo import RHAT_LIMIT, AvoCurve, AvoPrior, AvoRun, Check, SamplerSettings
 from engine.physics.arrays import Array
 
@@ -24,12 +25,14 @@ if TYPE_CHECKING:
 
 STORED_SAMPLES = 12_000
 LEVELS = (0.05, 0.16, 0.5, 0.84, 0.95)
-_THINNING = 9
+_THINNING = 8
+_BURN_IN = 2400  # draws, over all chains
 _FEWEST_DRAWS = 250  # of a chain in one round
 _MOST_ROUND_STEPS = 400_000  # of a chain, so that pictures keep coming and a cancelled task soon ends
 _MOST_DRAWS = 400_000  # kept in all; beyond this every other one is dropped
-_POOR_MIXING = 0.1  # effective samples per draw
+_POOR_MIXING = 0.2  # effective samples per draw
 _LEAST_SIGMA = 1e-5  # a curve without noise still needs a likelihood of some width
+_Inputs = tuple[AvoCurve, AvoPrior, Array]
 
 
 class Fit(NamedTuple):
@@ -96,20 +99,30 @@ def fit(curve: AvoCurve, prior: AvoPrior, settings: SamplerSettings) -> Fit:
     return Fit(model, sigma, covariance, float(residual @ np.linalg.solve(covariance, residual)))
 
 
-def _round(
-    inputs: tuple[AvoCurve, AvoPrior, Array],
-    start: Chain | np.random.SeedSequence,
-    tuning: Array | None,
-    count: int,
-    thinning: int,
-) -> tuple[Chain, Array, Array]:
+def _start(inputs: _Inputs, seed: np.random.SeedSequence) -> tuple[Chain, Array]:
+    return start_chain(_target(*inputs), seed)
+
+
+def _round(inputs: _Inputs, chain: Chain, proposal: Proposal, count: int, thinning: int) -> tuple[Chain, Array, Array]:
     """One chain's share of a round: the chain afterward, its points, and their whole models."""
     target = _target(*inputs)
-    chain = start if isinstance(start, Chain) else start_chain(target, start)
-    if tuning is not None:
-        chain, _ = advance(target, retuned(chain, tuning), count // 4, thinning)
-    chain, points = advance(target, chain, count, thinning)
+    chain, points = advance(target, chain, proposal, count, thinning)
     return chain, points, target.models(points, chain.random.random((count, 2)))
+
+
+def _tuned(
+    executor: Executor | None, inputs: _Inputs, parts: Sequence[tuple[Any, ...]], thinning: int, waiting: Progress
+) -> Steps[tuple[list[Chain], Proposal]]:
+    """Fit the moves to the points of all chains, burn in with them, and fit them again.
+
+    Each chain so learns of the regions that the others found.
+    """
+    random, found = np.random.default_rng(0), np.vstack([part[1] for part in parts])
+    found = found[:: 1 + len(found) // _BURN_IN]
+    rough = fit_proposal(found, random)
+    tasks = [(inputs, part[0], rough, _BURN_IN // len(parts), thinning) for part in parts]
+    burnt = yield from _gathered(executor, _round, tasks, waiting)
+    return [part[0] for part in burnt], fit_proposal(np.vstack([found, *(part[1] for part in burnt)]), random)
 
 
 def _gathered(
@@ -136,16 +149,18 @@ def run(
     yield Progress(None, "finding the best fit; the first run also compiles the sampler")
     best = yield from on_executor(executor, fit, curve, prior, settings)
     inputs, wanted, number = (curve, prior, best.covariance), settings.effective_samples, settings.chains
-    chains: list[Any] = np.random.SeedSequence([settings.seed, 1]).spawn(number)
-    thinning, steps, count = _THINNING, 0, int(np.clip(1.5 * wanted / number, 2 * _FEWEST_DRAWS, 2000))
-    tuning, history, waiting = None, [], Progress(0.0, "annealing and tuning")
+    thinning, steps, count = _THINNING, 0, int(np.clip(1.5 * wanted, 3000, 8000) / number)
+    history, waiting = [], Progress(0.0, "annealing and tuning")
+    seeds = np.random.SeedSequence([settings.seed, 1]).spawn(number)
+    started = yield from _gathered(executor, _start, [(inputs, seed) for seed in seeds], waiting)
+    chains, proposal = yield from _tuned(executor, inputs, started, thinning, waiting)
     models = np.empty((number, 0, best.model.size))
     while True:
         left = settings.most_steps * 1e6 - steps
         count = int(max(_FEWEST_DRAWS, min(count, _MOST_ROUND_STEPS / thinning, left / thinning / number)))
-        tasks = [(inputs, chain, tuning, count, thinning) for chain in chains]
+        tasks = [(inputs, chain, proposal, count, thinning) for chain in chains]
         parts = yield from _gathered(executor, _round, tasks, waiting)
-        chains, tuning, steps = [part[0] for part in parts], None, steps + number * count * thinning
+        chains, steps = [part[0] for part in parts], steps + number * count * thinning
         models = np.concatenate([models, [part[2] for part in parts]], axis=1)
         varying = {name: draws for name, draws in quantities(models).items() if _tested(name, prior, draws)}
         sizes, rhats, differences = diagnose(np.array(list(varying.values())))
@@ -180,12 +195,10 @@ def run(
         waiting = Progress(min(check.effective_samples / wanted, 0.95), f"{sizes.min():.0f} effective samples")
         yield Progress(waiting.fraction, waiting.text, result)
         length = models.shape[1]
-        # A fresh start needs steps to spare, or the run would end with fewer samples than it has now.
+        # The draws so far become burn-in. That needs steps to spare, or the run could end with fewer samples.
         if check.effective_samples < _POOR_MIXING * number * length and steps < settings.most_steps * 1e6 / 4:
-            # Each chain learns of the regions that the others found, and the draws so far become burn-in.
-            pooled = np.vstack([part[1] for part in parts])
-            tuning, models = pooled[:: 1 + len(pooled) // 2500], models[:, :0]
-            thinning, count = thinning * 3 // 2, 1000
+            thinning, count, models = thinning * 3 // 2, max(count // 2, 1000), models[:, :0]
+            chains, proposal = yield from _tuned(executor, inputs, parts, thinning, waiting)
         else:
             count = int(length * np.clip(1.15 * wanted / check.effective_samples - 1, 0.4, 4))
             if number * length > _MOST_DRAWS:

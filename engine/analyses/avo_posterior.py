@@ -129,7 +129,8 @@ def read_grid(run: AvoRun, rock: RockPrior) -> GridReading | None:
     if min(np.ptp(named["dvp_vp"]), np.ptp(named["dvs_vs"])) < 1e-9:
         return None
     density = joint_density(named["dvp_vp"], named["dvs_vs"])
-    hydrate, gas = np.linspace(*rock.bounds("hydrate"), 121), np.linspace(*np.sqrt(rock.bounds("gas")), 121) ** 2
+    hydrate = np.linspace(rock.hydrate_low, rock.hydrate_high, 121)
+    gas = np.linspace(rock.gas_low**0.5, rock.gas_high**0.5, 121) ** 2
     at_nodes = density.at(*grid_contrasts(rock, hydrate, gas))
     ranges: dict[float, tuple[Limits, Limits] | None] = dict.fromkeys(CREDIBILITIES)
     for share in CREDIBILITIES:

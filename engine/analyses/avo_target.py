@@ -9,7 +9,7 @@ from engine.model.avo import AvoCurve
 from engine.model.avo_prior import ELASTIC, ROCK, AvoPrior
 from engine.physics.arrays import Array
 
-_LANES = 8  # angles are padded to fill the processor's vectors
+_LANES = 32  # angles are padded to fill the processor's vectors
 _VELOCITIES, _DENSITIES = [0, 1, 3, 4], [2, 5]
 
 
@@ -26,7 +26,7 @@ class AvoTarget:
             if scaled:
                 free[group[0]], model[group[0]] = False, 1.0
                 self._scaled.append(group)
-        rays = np.zeros((4, -(-count // _LANES) * _LANES))
+        rays = np.zeros((4, -(-count // _LANES) * _LANES), np.float32)
         rays[1] = 1.0
         rays[:3, :count] = np.sin(curve.angles) ** 2, np.cos(curve.angles), curve.coefficients
         correlated = np.count_nonzero(covariance) > count
@@ -39,7 +39,7 @@ class AvoTarget:
         table, ends = rock_table(prior.rock) if prior.direct else (np.empty((0,) * 5), np.empty((0,) * 3))
         self._data = avo_kernel.AvoData(
             rays=rays,
-            widest=float(rays[0].max()),
+            least_cosine=float(rays[1].min()) ** 2,
             precision=precision,
             bounds=bounds,
             free=np.flatnonzero(free),
@@ -50,7 +50,7 @@ class AvoTarget:
             table=table,
             table_ends=ends,
             model=model,
-            residual=np.empty(rays.shape[1]),
+            residual=np.empty(rays.shape[1], np.float32),
         )
 
     def draw_prior(self, count: int, random: np.random.Generator) -> Array:

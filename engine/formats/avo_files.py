@@ -21,6 +21,7 @@ _HEADINGS = {
     "sigma": r"sigma|std|sd|error|uncertainty",
     "covariance": r"(cov|covariance|calibration_cov)_?\d+",
 }
+_SYNTHETIC = "# synthetic"
 _MOST_BYTES = 128 * 2**20
 
 
@@ -54,6 +55,14 @@ def _numbers(path: Path, rows: list[tuple[int, list[str]]], columns: list[int], 
     return table
 
 
+def read_matrix(path: Path) -> Array:
+    """A square of numbers with no headings."""
+    rows = _rows(path)
+    if len(rows) > MOST_ANGLES:
+        raise InputError(f"{path.name} has more than {MOST_ANGLES} rows.")
+    return _numbers(path, rows, list(range(len(rows))), len(rows))
+
+
 def read_curve(path: Path, covariance_path: Path | None = None) -> tuple[AvoCurve, list[str]]:
     """The curve, and warnings. A covariance matrix is either more columns of the curve, or a file of its own."""
     rows, warnings = _rows(path), []
@@ -76,8 +85,7 @@ def read_curve(path: Path, covariance_path: Path | None = None) -> tuple[AvoCurv
     angles, coefficients = _numbers(path, rows, found["angle"] + found["coefficient"], len(names)).T
     present, covariance = np.isfinite(angles) & np.isfinite(coefficients), None
     if covariance_path:
-        matrix = _rows(covariance_path)
-        covariance = _numbers(covariance_path, matrix, list(range(len(rows))), len(rows))
+        covariance = read_matrix(covariance_path)
     elif found["covariance"]:
         covariance = _numbers(path, rows, found["covariance"], len(names))
     elif found["sigma"]:
@@ -102,6 +110,7 @@ def read_curve(path: Path, covariance_path: Path | None = None) -> tuple[AvoCurv
             covariance=None if covariance is None else covariance[np.ix_(present, present)],
             calibration_only=not covariance_path and any(name.startswith("calibration_cov") for name in names),
             origin=path.name,
+            synthetic=_lines(path)[0].strip() == _SYNTHETIC,
         )
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
@@ -116,7 +125,11 @@ def write_curve(path: Path, curve: AvoCurve) -> None:
             stem = "calibration_cov" if curve.calibration_only else "cov"
             headings += [f"{stem}_{number + 1}" for number in range(curve.angles.size)]
             columns += list(curve.covariance)
-    write_csv(path, headings, np.column_stack(columns).tolist(), "# synthetic" if curve.synthetic else "")
+    write_csv(path, headings, np.column_stack(columns).tolist(), _SYNTHETIC if curve.synthetic else "")
+
+
+def write_samples(path: Path, named: Mapping[str, Array]) -> None:
+    write_csv(path, list(named), np.column_stack(list(named.values())).tolist())
 
 
 def _range_fields(kind: type[Ranges], table: Mapping[str, Any], others: set[str], required: bool) -> dict[str, Any]:

@@ -7,8 +7,8 @@ import numpy as np
 from engine.inversion.proposal import Proposal
 from engine.physics.arrays import Array
 
-POPULATION = 384
-_MOVES = 8
+POPULATION = 256
+_MOVES = 6
 _MOST_STAGES = 150
 _COOLINGS = 0.5 ** np.arange(0, 12, 0.5)
 _SIMPLEX_STARTS = 4

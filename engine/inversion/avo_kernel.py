@@ -1,29 +1,31 @@
 """The compiled AVO posterior, and the moves of metropolis.py compiled for it.
 
 Rpp is unchanged when all four velocities, or both densities, are scaled together. Where the prior leaves such a scale
-free it is integrated out: the chain moves in ratios to Vp1 or ρ1, whose prior weight is ∫ sⁿ⁻¹ ds over the scales s that
-the bounds allow, for n scaled values. `expand` then draws the scale exactly.
+free it is integrated out: the chain moves in ratios to Vp1 or ρ1, whose prior weight is ∫ sⁿ⁻¹ ds over the scales s
+that the bounds allow, for n scaled values. `expand` then draws the scale exactly.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
 from engine.inversion import metropolis
-from engine.inversion.metropolis import INNER
+from engine.inversion.metropolis import compiled
 from engine.inversion.proposal import Proposal
 from engine.physics.arrays import Array, Indices
 
 _FASTEST_SHEAR = 3**0.5 / 2
-_OUTER: dict[str, Any] = {"nogil": True, "cache": True, "error_model": "numpy"}
+_ZERO, _ONE = np.float32(0), np.float32(1)
+Singles = NDArray[np.float32]
 
 
 class AvoData(NamedTuple):
     """A model is Vp1, Vs1, ρ1, Vp2, Vs2, ρ2, then hydrate, gas, porosity, clay and the porosity step."""
 
-    rays: Array  # rows of sin² θ, cos θ, the observed coefficient and 1/σ; padded with columns of no weight
-    widest: float  # the greatest sin² θ
+    rays: Singles  # rows of sin² θ, cos θ, the observed coefficient and 1/σ; padded with columns of no weight
+    least_cosine: float  # squared
     precision: Array  # the inverse of the covariance, or empty if that is diagonal
     bounds: Array  # low and high of each value of a model
     free: Indices  # the places in a model of a point's coordinates
@@ -34,45 +36,52 @@ class AvoData(NamedTuple):
     table: Array  # [layer, saturation, porosity, clay, property]; empty unless the unknowns are saturations
     table_ends: Array  # [layer, axis, first or last]; the saturation axis is even in the square root
     model: Array  # scratch, holding the fixed values
-    residual: Array  # scratch
+    residual: Singles  # scratch
 
 
 @njit(inline="always")
-def _terms(p2: float, cosine: float, slowness: Any, shear_cosine: Any, layers: tuple[float, ...]) -> tuple[Any, Any]:
+def _terms(p2: Any, cosine: Any, slowness: Any, shear_cosine: Any, layers: tuple[Any, ...]) -> tuple[Any, Any]:
     """The top and bottom of Zoeppritz's Rpp as physics.zoeppritz writes it, in units of Vp1 and ρ1."""
-    vs1, vs2, density, fluids = layers
-    d = 2 * (density * vs2 * vs2 - vs1 * vs1)
-    b, c, upper_cosine = density - d * p2, 1 + d * p2, np.sqrt(1 - vs1 * vs1 * p2)
+    vs1, vs2, density, d, fluids = layers
+    b, c, upper_cosine = density - d * p2, _ONE + d * p2, np.sqrt(_ONE - vs1 * vs1 * p2)
     f = b * upper_cosine * vs2 + fluids + c * vs1 * shear_cosine
-    h = (b - 1) * vs1 * p2 - d * upper_cosine * p2 * slowness
-    odd, even = cosine * (b * f - d * shear_cosine * h), c * slowness * f + (b - 1) * vs2 * h
+    h = (b - _ONE) * vs1 * p2 - d * upper_cosine * p2 * slowness
+    odd, even = cosine * (b * f - d * shear_cosine * h), c * slowness * f + (b - _ONE) * vs2 * h
     return odd - even, odd + even
 
 
 @njit(inline="always")
-def _root(square: float) -> complex:
+def _root(square: Any) -> complex:
     size = np.sqrt(abs(square))
-    return complex(size if square > 0 else 0.0, 0.0 if square > 0 else size)
+    return complex(size if square > 0 else _ZERO, _ZERO if square > 0 else size)
 
 
-@njit(**INNER)
-def misfit(model: Array, rays: Array, widest: float, precision: Array, residual: Array) -> float:
-    """E = ½ rᵀ C⁻¹ r (Chen 2006, eq. 5.3), for the real part of Rpp."""
-    vs1, vs2, limit = model[1] / model[0], model[4] / model[0], (model[0] / model[3]) ** 2
-    layers, total = (vs1, vs2, model[5] / model[2], 1.0 if vs1 + vs2 == 0 else 0.0), 0.0
-    if widest < limit:
+@compiled()
+def misfit(model: Array, rays: Singles, least_cosine: float, precision: Array, residual: Singles) -> float:
+    """E = ½ rᵀ C⁻¹ r (Chen 2006, eq. 5.3), for the real part of Rpp.
+
+    Square roots set the cost, so Rpp is in single precision. Its error is far below that of any data.
+    """
+    shear1, shear2, density = model[1] / model[0], model[4] / model[0], model[5] / model[2]
+    vs2, d = np.float32(shear2), np.float32(2 * (density * shear2 * shear2 - shear1 * shear1))
+    layers = np.float32(shear1), vs2, np.float32(density), d, np.float32(shear1 + shear2 == 0)
+    excess, squares = np.float32((model[0] / model[3]) ** 2 - 1), _ZERO
+    if excess + least_cosine > 1e-6:
         for ray in range(residual.size):
-            p2 = rays[0, ray]
-            top, bottom = _terms(p2, rays[1, ray], np.sqrt(limit - p2), np.sqrt(1 - vs2 * vs2 * p2), layers)
-            residual[ray] = top / bottom - rays[2, ray]
-            total += (residual[ray] * rays[3, ray]) ** 2
+            p2, cosine = rays[0, ray], rays[1, ray]
+            top, bottom = _terms(p2, cosine, np.sqrt(excess + cosine * cosine), np.sqrt(_ONE - vs2 * vs2 * p2), layers)
+            residual[ray] = difference = top / bottom - rays[2, ray]
+            squares += (difference * rays[3, ray]) * (difference * rays[3, ray])
     else:
         for ray in range(residual.size):
-            p2 = rays[0, ray]
-            over, under = _terms(p2, rays[1, ray], _root(limit - p2), _root(1 - vs2 * vs2 * p2), layers)
-            real = (over.real * under.real + over.imag * under.imag) / (under.real**2 + under.imag**2)
-            residual[ray] = real - rays[2, ray]
-            total += (residual[ray] * rays[3, ray]) ** 2
+            p2, cosine = rays[0, ray], rays[1, ray]
+            over, under = _terms(p2, cosine, _root(excess + cosine * cosine), _root(_ONE - vs2 * vs2 * p2), layers)
+            real = (over.real * under.real + over.imag * under.imag) / (
+                under.real * under.real + under.imag * under.imag
+            )
+            residual[ray] = difference = real - rays[2, ray]
+            squares += (difference * rays[3, ray]) * (difference * rays[3, ray])
+    total = float(np.float64(squares))
     for row in range(precision.shape[0]):
         product = 0.0
         for column in range(residual.size):
@@ -88,7 +97,7 @@ def _cell(value: float, first: float, last: float, nodes: int) -> tuple[int, flo
     return index, place - index
 
 
-@njit(**INNER)
+@compiled()
 def _look_up(model: Array, table: Array, ends: Array) -> None:
     """Fill the elastic values from the rock's, by trilinear interpolation."""
     for layer in range(2):
@@ -104,7 +113,13 @@ def _look_up(model: Array, table: Array, ends: Array) -> None:
             model[3 * layer + part] = value
 
 
-@njit(**INNER)
+@njit(inline="always")
+def _power(value: float, count: int) -> float:
+    """For counts of 2 to 4."""
+    return value * value * (value if count > 2 else 1.0) * (value if count > 3 else 1.0)
+
+
+@compiled()
 def _place(point: Array, data: AvoData) -> tuple[float, float, float, float]:
     """Put a point into data.model. Gives the allowed range of the velocity scale and of the density scale, each raised
     to its n; one that is not integrated out gives (0, 1), and a point outside the prior gives zeros.
@@ -125,8 +140,8 @@ def _place(point: Array, data: AvoData) -> tuple[float, float, float, float]:
     if data.density_increases and model[2] > model[5]:
         return outside
     slow, fast = 0.0, 1e30
-    for index in (0, 1, 3, 4):
-        if model[index] > 0:
+    for index in range(5):
+        if index != 2 and model[index] > 0:
             slow, fast = max(slow, bounds[index, 0] / model[index]), min(fast, bounds[index, 1] / model[index])
     slope, least, greatest = data.line
     gap = model[1] - slope * model[0] + 1e-200
@@ -137,21 +152,23 @@ def _place(point: Array, data: AvoData) -> tuple[float, float, float, float]:
         return outside
     if not (light < heavy if data.density_count else light - 1e-12 <= 1 <= heavy + 1e-12):
         return outside
-    slow, fast = (slow**data.velocity_count, fast**data.velocity_count) if data.velocity_count else (0.0, 1.0)
+    slow, fast = (
+        (_power(slow, data.velocity_count), _power(fast, data.velocity_count)) if data.velocity_count else (0.0, 1.0)
+    )
     light, heavy = (light * light, heavy * heavy) if data.density_count else (0.0, 1.0)
     return slow, fast, light, heavy
 
 
-@njit(**INNER)
+@compiled()
 def _score(point: Array, data: AvoData) -> tuple[float, float]:
     slow, fast, light, heavy = _place(point, data)
     if fast == 0:
         return -np.inf, np.inf
-    found = misfit(data.model, data.rays, data.widest, data.precision, data.residual)
+    found = misfit(data.model, data.rays, data.least_cosine, data.precision, data.residual)
     return np.log((fast - slow) * (heavy - light)), found
 
 
-@njit(**_OUTER)
+@compiled(allocates=True)
 def expand(data: AvoData, points: Array, shares: Array, out: Array) -> None:
     """Whole models from points, with the two scales at the given quantiles of their conditional distributions."""
     for row in range(points.shape[0]):
@@ -162,20 +179,20 @@ def expand(data: AvoData, points: Array, shares: Array, out: Array) -> None:
             out[row, index] = data.model[index] * (weight if index == 2 or index == 5 else speed)
 
 
-@njit(**_OUTER)
+@compiled(allocates=True)
 def sweep(
     data: AvoData, points: Array, misfits: Array, coolness: float, moves: int, random: np.random.Generator
 ) -> None:
     metropolis.sweep(_score, data, points, misfits, coolness, moves, random)
 
 
-@njit(**_OUTER)
+@compiled(allocates=True)
 def walk(
     data: AvoData, point: Array, proposal: Proposal, thinning: int, random: np.random.Generator, out: Array
 ) -> None:
     metropolis.walk(_score, data, point, proposal, thinning, random, out)
 
 
-@njit(**_OUTER)
+@compiled(allocates=True)
 def descend(data: AvoData, corners: Array, most_steps: int) -> tuple[int, float]:
     return metropolis.descend(_score, data, corners, most_steps)

@@ -74,7 +74,7 @@ def rhat(chains: Array) -> float:
 
 
 def effective_sample_size(series: Array) -> Array:
-    """Draws over the autocorrelation time, summed by Geyer's initial monotone sequence, for series[..., chain, draw]."""
+    """Draws over the autocorrelation time, by Geyer's initial monotone sequence, for series[..., chain, draw]."""
     chains, length = series.shape[-2:]
     means = series.mean(axis=-1, keepdims=True)
     padded = min(factor << max(0, math.ceil(math.log2(2 * length / factor))) for factor in (2, 3, 5))

@@ -7,7 +7,7 @@ touch the wrappers after one.
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
@@ -16,14 +16,16 @@ from engine.inversion.proposal import COMPONENTS, Proposal
 from engine.physics.arrays import Array
 
 Score = Callable[[Array, Any], tuple[float, float]]
-# No reference counts in a kernel that allocates nothing; fast arithmetic, but infinities keep their meaning.
-INNER: dict[str, Any] = {
-    "nogil": True,
-    "cache": True,
-    "error_model": "numpy",
-    "fastmath": {"contract", "reassoc", "arcp", "nsz"},
-    "_nrt": False,
-}
+Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+
+
+def compiled(allocates: bool = False) -> Callable[[Kernel], Kernel]:
+    """Serial, cached and free of the interpreter lock. A kernel that allocates nothing needs no reference counts, and
+    may reorder its arithmetic; infinities keep their meaning.
+    """
+    inner = {} if allocates else {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "_nrt": False}
+    options: dict[str, Any] = {"nogil": True, "cache": True, "error_model": "numpy", **inner}
+    return cast(Callable[[Kernel], Kernel], njit(**options))
 
 
 @njit(inline="always")
@@ -50,22 +52,31 @@ def sweep(
         misfits[member] = misfit
 
 
-@njit(**INNER)
+@njit(inline="always")
+def _eighth(value: float) -> float:
+    square = value * value
+    return (square * square) * (square * square)
+
+
+@compiled()
 def mixture_density(point: Array, centre: Array, quadratic: Array, heights: Array, spare: Array) -> float:
     """Up to a constant factor. Each component falls off as a quadratic to the power −8."""
-    for component in range(COMPONENTS):
-        spare[component] = quadratic[0, component]
-    row = 1
+    spare[0], row = 1.0, 1
     for first in range(point.size):
         offset = point[first] - centre[first]
         for second in range(first + 2):
-            term = offset * (point[second] - centre[second]) if second <= first else offset
-            for component in range(COMPONENTS):
-                spare[component] += term * quadratic[row, component]
+            spare[row] = offset * (point[second] - centre[second]) if second <= first else offset
             row += 1
     total = 0.0
-    for component in range(COMPONENTS):
-        total += heights[component] / spare[component] ** 8
+    # Four components at a time, which keeps the sums in registers and independent of each other.
+    for start in range(0, COMPONENTS, 4):
+        a = b = c = d = 0.0
+        for term in range(row):
+            value, coefficients = spare[term], quadratic[term]
+            a, b = a + value * coefficients[start], b + value * coefficients[start + 1]
+            c, d = c + value * coefficients[start + 2], d + value * coefficients[start + 3]
+        total += heights[start] / _eighth(a) + heights[start + 1] / _eighth(b)
+        total += heights[start + 2] / _eighth(c) + heights[start + 3] / _eighth(d)
     return total
 
 
@@ -80,7 +91,7 @@ def walk(
     """
     size = point.size
     centre, axes, cumulative, means, roots, quadratic, heights, freedom = proposal
-    here, trial, normal, spare = point.copy(), np.empty(size), np.empty(size), np.empty(COMPONENTS)
+    here, trial, normal, spare = point.copy(), np.empty(size), np.empty(size), np.empty(len(quadratic))
     prior, misfit = score(here, data)
     level, density, turn = prior - misfit, -1.0, 0
     for row in range(out.shape[0]):
@@ -132,7 +143,7 @@ def descend(score: Score, data: Any, corners: Array, most_steps: int) -> tuple[i
         for corner in range(count):
             best = corner if values[corner] < values[best] else best
             worst = corner if values[corner] >= values[worst] else worst
-        if step == most_steps or values[worst] - values[best] < 1e-9 * (1 + values[best]):
+        if step == most_steps or values[worst] - values[best] < 1e-6 * (1 + values[best]):
             break
         for corner in range(count):
             second = max(second, values[corner]) if corner != worst else second

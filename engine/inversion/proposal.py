@@ -8,9 +8,9 @@ from engine.physics.arrays import Array
 
 COMPONENTS = 16
 MOST_UNKNOWNS = 12  # the tails fall as the 16th power of distance, which leaves 4 degrees of freedom here
-_ROUNDS = 8
+_ROUNDS = 12
 _BROAD_SHARE = 0.04  # of jumps come from one component that is wider than the whole sample
-_BORROWED = 6.0  # samples' worth of the mean covariance, which keeps a small component from collapsing
+_BORROWED = 3.0  # samples' worth of the mean covariance, which keeps a small component from collapsing
 
 
 class Proposal(NamedTuple):

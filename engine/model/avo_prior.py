@@ -1,5 +1,6 @@
 """What is believed of the two layers before the AVO curve is seen."""
 
+from functools import cached_property
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -156,7 +157,7 @@ class AvoPrior(Ranges):
         """Whichever holds the bounds of the unknowns."""
         return self.rock if self.direct else self
 
-    @property
+    @cached_property
     def free(self) -> tuple[str, ...]:
         return tuple(name for name in self.ranges.names() if len(set(self.ranges.bounds(name))) == 2)
 
