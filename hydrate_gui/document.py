@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -16,7 +16,10 @@ from engine.model.paths import ItemPath
 from engine.model.session import Session, View
 from engine.model.well import Well
 from hydrate_gui.jobs import Jobs
-from hydrate_gui.live_results import LiveResults
+from hydrate_gui.live_results import LiveLines, LiveLogs
+
+if TYPE_CHECKING:
+    from engine.analyses.lines import LineResults
 
 Level = Literal["note", "warning", "error"]
 
@@ -61,7 +64,7 @@ class Document(QObject):
         self.undo = QUndoStack(self)
         self.jobs = Jobs(self)
         self.jobs.failure.connect(self._say_error)
-        self._live = LiveResults(self.jobs, self.changed.emit)
+        self._live, self._live_lines = LiveLogs(self.jobs, self.changed.emit), LiveLines(self.jobs, self.changed.emit)
         # The view changes outside undo and without counting as unsaved work, so it is kept apart from the content.
         self._content = self.session = Session()
         self._saved: Session | None = self._content
@@ -75,6 +78,10 @@ class Document(QObject):
     @property
     def results(self) -> LogResults:
         return self._live.results
+
+    @property
+    def line_results(self) -> Mapping[str, "LineResults"]:
+        return self._live_lines.results
 
     @property
     def results_pending(self) -> bool:
@@ -113,6 +120,7 @@ class Document(QObject):
         self.trace_cursor = None
         self.undo.clear()
         self._live.clear()
+        self._live_lines.clear()
         self.session, self.path, self._saved = session, path, session if saved else None
         self._restore(session)
         self.replaced.emit()
@@ -171,6 +179,7 @@ class Document(QObject):
         self._content = content
         self.session = content.replace(view=self.session.view)
         self._live.follow(self.session, self.well.id if self.well else None)
+        self._live_lines.follow(self.session, self.line.id if self.line else None)
         self.changed.emit()
 
     def _set_view(self, view: View) -> bool:
@@ -198,6 +207,11 @@ class Document(QObject):
         if field and self._set_view(self.session.view.replace(**{field: path[1]})):
             self.changed.emit()
         self.focus_changed.emit()
+
+    def show_well(self, id: str) -> None:
+        """Bring a well into view without leaving the workspace."""
+        if self._set_view(self.session.view.replace(well=id)):
+            self.changed.emit()
 
     def point_at(self, cursor: Cursor | None) -> None:
         if cursor != self.cursor:

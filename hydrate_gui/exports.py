@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QWidget
 from engine.analyses import logs
 from engine.analyses.progress import Steps, in_one_step, on_executor
 from engine.figures.export import write_figure
-from engine.figures.folder import export_folder, write_well
 from engine.figures.numbers import write_table
 from engine.figures.spec import Figure, Table
 from engine.model.session import Session
@@ -49,11 +48,15 @@ def export_curves(document: Document, parent: QWidget) -> None:
 
 
 def _write_curves(document: Document, session: Session, well: Well, path: Path) -> Steps[None]:
+    from engine.figures.folder import write_well
+
     results = yield from logs.run(session)  # those on screen may be a moment behind
     yield from on_executor(document.jobs.pool, write_well, path, well, results.of(well.id))
 
 
 def export_everything(document: Document, parent: QWidget) -> None:
+    from engine.figures.folder import export_folder  # it brings in every workspace's figures
+
     if folder := dialogs.folder_to_fill(parent, "Export everything to a folder"):
         _start(document, parent, folder, export_folder(document.session, folder, executor=document.jobs.pool))
 

@@ -8,7 +8,6 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
 from engine.analyses.progress import in_one_step
-from engine.example.survey import example_session
 from engine.formats.session_file import SUFFIX, load_session, save_session
 from engine.model.session import Session
 from hydrate_gui.document import Document
@@ -46,7 +45,7 @@ class Files:
         self.guard(lambda: self._document.replace(Session()))
 
     def open_example(self) -> None:
-        self.guard(lambda: self._load("Making the example", example_session, None))
+        self.guard(lambda: self._load("Making the example", _example, None))
 
     def choose_and_open(self) -> None:
         for path in dialogs.files_to_open(self._parent, "Open a session", _FILTER, several=False):
@@ -130,3 +129,9 @@ def _ready_to_draw(make: Callable[[], Session]) -> Session:
         for curve in well.curves:
             curve.prepare_outlines()
     return session
+
+
+def _example() -> Session:
+    from engine.example.survey import example_session  # on the job's thread, and only if it is wanted
+
+    return example_session()

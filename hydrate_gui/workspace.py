@@ -44,6 +44,7 @@ WORKSPACES = (
     Listing("Seismic", "section", lambda session: session.lines, ("lines", "calculators")),
     Listing("Gathers", "gathers", lambda session: any(line.is_gathers for line in session.lines), ("gathers",)),
     Listing("AVO", "avo", lambda session: session.avo, ("avo",)),
+    Listing("Impedance", "impedance", lambda session: session.impedance, ("impedance",)),
     Listing("Map", "maps", lambda session: False, ("map",)),
 )
 

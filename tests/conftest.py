@@ -20,10 +20,17 @@ def data():
 
 
 @pytest.fixture(scope="session")
-def example():
+def whole_example():
     from engine.example.survey import example_session
 
     return example_session()
+
+
+@pytest.fixture(scope="session")
+def example(whole_example):
+    """The Cascadia-like part: three wells, the stacked lines and the gathers over them."""
+    lines = tuple(line for line in whole_example.lines if line.id.startswith(("dip", "strike", "ridge")))
+    return whole_example.replace(wells=whole_example.wells[:3], lines=lines, impedance=())
 
 
 @pytest.fixture(autouse=True)

@@ -97,10 +97,6 @@ class LogResults:
         return LogResults({well: self.wells[well]})
 
 
-def same_inputs(first: Session, second: Session) -> bool:
-    return first.wells == second.wells and first.pickett == second.pickett
-
-
 def run(session: Session, first: str | None = None, memo: Memo | None = None) -> Steps[LogResults]:
     """Yields the results so far after each well, beginning with the one named. A long well yields its Archie first."""
     memo = memo or Memo()

@@ -19,6 +19,8 @@ ARCHIE_A, ARCHIE_M, ARCHIE_N = 1.30, 1.76, 1.94
 @dataclass(frozen=True)
 class Location:
     name: str
+    x: float
+    y: float
     site: Site
     bottom: float
     hydrate: tuple[tuple[float, float, float], ...]  # top, base, and saturation in mud; sand holds more

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.example.earth import ARCHIE_A, ARCHIE_M, ARCHIE_N, Earth, Location, make_earth, wander
+from engine.example.earth import ARCHIE_A, ARCHIE_M, ARCHIE_N, Earth, Location, wander
 from engine.model.core_settings import Laboratory, LabSample
 from engine.model.curve import Curve, derived
 from engine.model.layout import with_imported
@@ -19,8 +19,7 @@ _BIT_SIZE = 0.25
 _HYDRATE_DENSITY, _GAS_DENSITY = 920.0, 130.0
 
 
-def make_well(location: Location, random: np.random.Generator) -> Well:
-    earth = make_earth(location, random)
+def make_well(location: Location, earth: Earth, random: np.random.Generator) -> Well:
     free = [("Clean", "hydrate-free", *ends) for ends in location.free]
     rich = [("Hydrate", "of interest", top, base) for top, base, _ in location.hydrate]
     zones = tuple(
@@ -30,6 +29,8 @@ def make_well(location: Location, random: np.random.Generator) -> Well:
     well = Well(
         id=location.name.lower(),
         name=location.name,
+        x=location.x,
+        y=location.y,
         synthetic=True,
         site=location.site,
         zones=zones,

@@ -59,16 +59,24 @@ def _draw(figure: spec.Figure) -> "matplotlib.figure.Figure":
     widest = max(sum(panel.width for panel in row) for row in figure.rows)
     if figure.panels[0].track:
         size = (min(max(1.25 * widest + 0.8, 4.0), 16.0), 8.5)
+    elif any(isinstance(layer, spec.Detailed) and not isinstance(layer, Log) for layer in figure.panels[0].layers):
+        size = (9.0, min(2.0 * len(figure.rows) + 3.0, 11.0))
     else:
         size = (min(2.4 * widest + 3.2, 11.0), min(2.0 * len(figure.rows) + 2.6, 10.0))
     page = Figure(size, layout="constrained")
     page.suptitle(figure.title, fontsize=10)
+    # Rows of one panel go in one grid, so that their x axes line up whatever colour bars they have.
     grid = page.add_gridspec(len(figure.rows), 1, height_ratios=figure.heights or None)
     for number, row in enumerate(figure.rows):
-        cells = grid[number].subgridspec(1, len(row), width_ratios=[panel.width for panel in row], wspace=0.02)
+        ratios = [panel.width for panel in row]
+        cells = grid[number].subgridspec(1, len(row), width_ratios=ratios, wspace=0.02) if len(row) > 1 else None
         for index, panel in enumerate(row):
-            inches = size[0] * panel.width / sum(other.width for other in row), size[1] / len(figure.rows)
-            _panel(page.add_subplot(cells[index]), panel, spec.shares_y(row, index), inches)
+            inches = size[0] * panel.width / sum(ratios), size[1] / len(figure.rows)
+            axes = page.add_subplot(cells[index] if cells else grid[number])
+            _panel(axes, panel, spec.shares_y(row, index), inches)
+            if spec.shares_x(figure, row):
+                axes.set_xlabel("")
+                axes.tick_params(axis="x", labelbottom=False)
     return page
 
 
@@ -89,6 +97,7 @@ def _panel(axes: Any, panel: spec.Panel, shares_y: bool, inches: tuple[float, fl
             unit = f"({scale.unit})" if scale.unit else ""
             twin.set_xlabel(f"{scale.name}\n{unit}" if index == len(twins) - 1 else unit, labelpad=2)
             twin.tick_params(axis="x", labelsize=7)
+    axes.set_aspect("equal" if panel.equal else "auto")
     axes.grid(linewidth=0.3, alpha=0.5)
     axes.set_axisbelow(True)
     if panel.track and not panel.x.name:
@@ -113,6 +122,9 @@ def _axis(axes: Any, direction: spec.Direction, axis: spec.Axis, ticks: int) -> 
         ruler.set_major_locator(ticker.FixedLocator(values, nbins=ticks + 2))
         ruler.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
         ruler.set_minor_formatter(ticker.NullFormatter())
+    elif axis.numbering:
+        found = axis.numbering.ticks(min(axis.limits), max(axis.limits), ticker.MaxNLocator(ticks).tick_values)
+        ruler.set_ticks([position for position, _ in found], [text for _, text in found])
     elif axis.categories:
         ruler.set_ticks(range(len(axis.categories)), axis.categories)
     else:

@@ -6,16 +6,18 @@ from functools import partial
 from operator import call
 from pathlib import Path
 
-from engine.analyses import logs
+from engine.analyses import lines, logs
 from engine.analyses.progress import Progress, Steps, fan_out
 from engine.errors import InputError
 from engine.figures.exhibits import Exhibit
 from engine.figures.export import write_figure
+from engine.figures.line_exhibits import line_exhibits
 from engine.figures.numbers import write_table
 from engine.figures.spec import Table
 from engine.figures.well_exhibits import well_exhibits
 from engine.formats.atomic import replacing, safe_file_name
 from engine.formats.curve_writer import write_curves_csv, write_las
+from engine.formats.line_traces import open_traces
 from engine.model.paths import unused
 from engine.model.session import Session
 from engine.model.well import Well
@@ -54,8 +56,8 @@ def write_well(path: Path, well: Well, results: logs.LogResults) -> None:
 
 def exhibits(session: Session, results: logs.LogResults) -> Steps[list[Exhibit]]:
     """Every figure and table that the session has something to show in."""
-    yield Progress()
-    return list(well_exhibits(session, results))
+    along = yield from lines.run(session, open_traces)
+    return [*well_exhibits(session, results), *line_exhibits(session, results, along)]
 
 
 def _files(
@@ -74,8 +76,8 @@ def _files(
         name = stem(f"{well.title} curves")
         for kind in ("las", "csv") if results.curves(well) else ():
             yield f"{name}.{kind}", partial(write_well, well=well, results=results.of(well.id))
-        lines = [well.title, *results.wells[well.id].record_lines(), *well.import_notes]
-        yield f"{stem(f'{well.title} record')}.txt", partial(_write_lines, lines=lines)
+        record = [well.title, *results.wells[well.id].record_lines(), *well.import_notes]
+        yield f"{stem(f'{well.title} record')}.txt", partial(_write_lines, lines=record)
     for exhibit in shown:
         name = stem(exhibit.name)
         if isinstance(exhibit.content, Table):

@@ -1,7 +1,7 @@
 """A curve against depth, drawn at the cost of the pixels in view and not of its samples."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,8 +18,12 @@ class Log(Detailed):
     fill: str = "none"
     band: bool = True
     against: Curve | None = None  # for the fill "above next curve"
+    across: bool = False  # it runs along x, as a profile under a section does
 
     def detail(self, x: Axis, y: Axis, width: int, height: int) -> list[Layer]:
+        return list(map(_turned, self._upright(y, x, width))) if self.across else self._upright(x, y, height)
+
+    def _upright(self, x: Axis, y: Axis, height: int) -> list[Layer]:
         top, base = sorted(y.limits)
         if self.curve.points:
             return self._samples(top, base)
@@ -73,5 +77,11 @@ class Log(Detailed):
 
     def numbers(self) -> Iterator[tuple[Cell, ...]]:
         curve = self.curve
-        columns = (curve.values, curve.depth, curve.low, curve.high)
+        columns = (*(curve.values, curve.depth)[:: -1 if self.across else 1], curve.low, curve.high)
         return zip(*(column.tolist() for column in columns if column is not None), strict=True)
+
+
+def _turned(layer: Layer) -> Layer:
+    if isinstance(layer, Line | Points):
+        return replace(layer, x=layer.y, y=layer.x)
+    return replace(layer, along="x") if isinstance(layer, Ribbon) else layer

@@ -9,8 +9,7 @@ import numpy as np
 from engine.errors import InputError
 from engine.figures.spec import Axis, Cell, ColourBar, Detailed, Image, Layer
 from engine.model.line_settings import Display
-from engine.physics.arrays import Array
-from engine.seismic.interpolation import TAPS, sinc_weights
+from engine.seismic.interpolation import TAPS, resampled
 from engine.seismic.pictures import Pictures, Processing
 from engine.seismic.traces import Samples
 
@@ -81,7 +80,7 @@ class Section(Detailed):
         if per_pixel < 0.6 and min(base, last - 1) > max(top, first):
             edges = max(top, first), min(base, last - 1)
             count = max(2, round((edges[1] - edges[0]) / per_pixel))
-            values = _resampled(values, np.linspace(*edges, 2 * count + 1)[1::2] - first)
+            values = resampled(values, np.linspace(*edges, 2 * count + 1)[1::2] - first)
         if self.bar is None:
             gain = 10 ** (self.display.gain / 20) * (-1 if self.display.reverse else 1)
             values *= np.float32(gain / self.pictures.full_scale(self.display.clip, merged))
@@ -104,19 +103,6 @@ class Section(Detailed):
                 (row, time, None, None, value)
                 for time, value in zip(times, traces.read(np.array([row]))[0].tolist(), strict=True)
             )
-
-
-def _resampled(values: Samples, positions: Array) -> Samples:
-    """Band-limited interpolation between the rows."""
-    before, weights = sinc_weights(positions)
-    matrix = np.zeros((positions.size, len(values)), dtype=np.float32)
-    np.add.at(
-        matrix,
-        (np.arange(positions.size)[:, None], np.clip(before[:, None] + TAPS, 0, len(values) - 1)),
-        weights.astype(np.float32),
-    )
-    resampled: Samples = matrix @ values
-    return resampled
 
 
 def _wiggles(

@@ -2,9 +2,10 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -18,6 +19,23 @@ Ranges = Mapping[str, tuple[float, float]]
 Cell = str | float | int | None
 
 
+@dataclass(frozen=True, eq=False)
+class Numbering:
+    """Other numbers to label an axis with, such as distance for traces. They rise, but need not be even."""
+
+    positions: Array
+    numbers: Array
+
+    def ticks(
+        self, low: float, high: float, choose: Callable[[float, float], Iterable[float]]
+    ) -> list[tuple[float, str]]:
+        """choose gives round numbers within a range."""
+        order = slice(None, None, 1 if self.positions[0] < self.positions[-1] else -1)
+        first, last = sorted(np.interp([low, high], self.positions[order], self.numbers[order]).tolist())
+        numbers = [number for number in choose(first, last) if first <= number <= last] if last > first else []
+        return [(float(np.interp(number, self.numbers, self.positions)), f"{number:.9g}") for number in numbers]
+
+
 @dataclass(frozen=True)
 class Axis:
     name: str
@@ -26,6 +44,7 @@ class Axis:
     log: bool = False
     link: str = ""  # axes with one link zoom together; an axis with none does not zoom
     categories: tuple[str, ...] = ()  # names for the positions 0, 1, 2…
+    numbering: Numbering | None = None
 
     @property
     def label(self) -> str:
@@ -152,6 +171,7 @@ class Panel:
     more_scales: tuple[Axis, ...] = ()
     track: bool = False  # its scales and legend stand in a header, as on a well log
     colour_bar: ColourBar | None = None
+    equal: bool = False  # a unit is as long on both axes, as on a map
     # With none, a track's legend is in its header and any other at the lower left.
     legend_corner: Literal["lower left", "lower right", "upper left", "upper right"] | None = None
 
@@ -174,6 +194,17 @@ class Panel:
                 yield from layer.detail(self.scales[layer.scale], self.y, width, height)
             else:
                 yield layer
+
+    def fitted(self, width: float, height: float) -> "Panel":
+        """With one axis widened, if need be, so that the scales are equal in a plot of this size."""
+        if not self.equal:
+            return self
+        unit = max(abs(axis.limits[1] - axis.limits[0]) / size for axis, size in ((self.x, width), (self.y, height)))
+        x, y = (
+            replace(axis, limits=((sum(axis.limits) - unit * size) / 2, (sum(axis.limits) + unit * size) / 2))
+            for axis, size in ((self.x, width), (self.y, height))
+        )
+        return replace(self, x=x, y=y)
 
     def zoomed(self, ranges: Ranges) -> "Panel":
         return replace(self, x=self.x.zoomed(ranges), y=self.y.zoomed(ranges))
@@ -212,6 +243,12 @@ def looks_same(first: object, second: object) -> bool:
             and np.array_equal(first, second, equal_nan=True)
         )
     return first == second
+
+
+def shares_x(figure: Figure, row: Sequence[Panel]) -> bool:
+    """Whether a lone panel can leave its x axis to the one below it."""
+    below = next((lower for upper, lower in pairwise(figure.rows) if upper is row), ())
+    return len(row) == len(below) == 1 and row[0].x == below[0].x
 
 
 def shares_y(row: Sequence[Panel], index: int) -> bool:

@@ -99,10 +99,10 @@ class BsrHydrate(Value):
 
 
 class ModelLayer(Value):
-    name: str = setting("", "Layer")
     thickness: float = setting(..., "Thickness", "That of the last layer is not used.", (0.01, 12000), unit="m")
     velocity: float = setting(..., "Vp", "", (300, 9000), unit="m/s")
     density: float = setting(..., "Density", "", (500, 5000), unit="kg/m³")
+    name: str = setting("", "Name")
 
 
 _LAYERED = {"source": ["layers"]}
@@ -141,7 +141,7 @@ class Tie(Value):
 
 class MapSettings(Value):
     grid: bool = setting(True, "Grid between the lines")
-    reach: float = setting(1500.0, "Distance limit", "", (1, 1e6), unit="m", step=100, when={"grid": [True]})
+    reach: float = setting(600.0, "Distance limit", "", (1, 1e6), unit="m", step=100, when={"grid": [True]})
     contours: bool = setting(True, "Contours", when={"grid": [True]})
     misties: bool = setting(True, "Misties at crossings")
     colours: Literal["viridis", "magma"] = setting("viridis", "Colours")

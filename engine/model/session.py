@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from engine.model.archie_settings import PickettSettings
 from engine.model.avo import AvoCase
+from engine.model.impedance import ImpedanceStudy
 from engine.model.line import Line
 from engine.model.line_settings import Calculators, MapSettings
 from engine.model.paths import require_unique_ids
@@ -29,11 +30,12 @@ class Session(Value):
     map: MapSettings = MapSettings()
     calculators: Calculators = Calculators()
     avo: tuple[AvoCase, ...] = ()
+    impedance: tuple[ImpedanceStudy, ...] = ()
     view: View = View()
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        require_unique_ids(self.wells, self.lines, self.avo)
+        require_unique_ids(self.wells, self.lines, self.avo, self.impedance)
         return self
 
     def well(self, id: str | None) -> Well | None:

@@ -8,6 +8,7 @@ from functools import cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from engine.physics.arrays import Array, Indices, as_array
 from engine.seismic.traces import Traces
@@ -31,6 +32,15 @@ def sinc_weights(positions: Array) -> tuple[Indices, Array]:
     """For each position in samples, the sample before it and the weights of the samples at TAPS from that one."""
     whole = np.floor(positions)
     return whole.astype(np.intp), sinc_table()[np.rint((positions - whole) * FRACTIONS).astype(np.intp)]
+
+
+def resampled(values: NDArray[np.floating], positions: Array) -> NDArray[np.float32]:
+    """The rows of a block at fractional row numbers, level beyond its ends."""
+    before, weights = sinc_weights(positions)
+    matrix = np.zeros((positions.size, len(values)), dtype=np.float32)
+    cells = np.arange(positions.size)[:, None], np.clip(before[:, None] + TAPS, 0, len(values) - 1)
+    np.add.at(matrix, cells, weights.astype(np.float32))
+    return matrix @ values.astype(np.float32, copy=False)
 
 
 def batches(count: int, width: int) -> Iterator[slice]:

@@ -1,4 +1,7 @@
-"""Sends files to the import dialog that suits them."""
+"""Sends files to the import dialog that suits them.
+
+The readers are imported here, because starting does not need them.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,17 +11,39 @@ from PySide6.QtWidgets import QWidget
 from hydrate_gui.document import Document
 from hydrate_gui.widgets import dialogs
 
-_FILTER = (
-    "Logs and tables (*.las *.dlis *.csv *.tsv *.txt *.dat *.asc *.xlsx *.xls *.ods *.LAS *.DLIS *.CSV *.TXT *.DAT)"
-)
+_LOGS, _SEISMIC = "las dlis csv tsv txt dat asc xlsx xls ods", "sgy segy su"
+
+
+def _filter(name: str, suffixes: str) -> str:
+    return f"{name} ({' '.join(f'*.{suffix}' for suffix in f'{suffixes} {suffixes.upper()}'.split())})"
+
+
+SEISMIC_FILTER = _filter("Seismic", _SEISMIC)
 
 
 def choose_and_import(document: Document, parent: QWidget) -> None:
-    import_files(document, parent, dialogs.files_to_open(parent, "Import", _FILTER))
+    filters = ";;".join(
+        [_filter("Logs, core and seismic", f"{_LOGS} {_SEISMIC}"), _filter("Logs and core", _LOGS), SEISMIC_FILTER]
+    )
+    import_files(document, parent, dialogs.files_to_open(parent, "Import", filters))
 
 
 def import_files(document: Document, parent: QWidget, paths: Sequence[Path]) -> None:
-    if paths:
-        from hydrate_gui.importing.log_dialog import LogDialog  # the readers are not needed to start
+    if not paths:
+        return
+    from engine.formats.seismic_file import is_seismic
 
-        LogDialog(document, parent.window(), paths).open()
+    # A damaged file with a seismic name gets the seismic reader's explanation.
+    seismic = [
+        path for path in paths if path.suffix[1:].lower() in _SEISMIC.split() or (path.is_file() and is_seismic(path))
+    ]
+    if logs := [path for path in paths if path not in seismic]:
+        from hydrate_gui.importing.log_dialog import LogDialog
+
+        dialog = LogDialog(document, parent.window(), logs)
+        dialog.finished.connect(lambda _: import_files(document, parent, seismic))
+        dialog.open()
+    else:
+        from hydrate_gui.importing.seismic_dialog import SeismicDialog
+
+        SeismicDialog(document, parent.window(), seismic).open()

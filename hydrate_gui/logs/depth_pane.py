@@ -65,7 +65,7 @@ class DepthPane(Pane):
             if isinstance(layer, Log) and " every " not in layer.label
         }
         reach = 4 * abs(np.subtract(*place.frame.panel.y.limits)) / place.frame.plot.height()
-        readings = (_reading(curve, place.y, reach) for curve in curves.values())
+        readings = (reading(curve, place.y, reach) for curve in curves.values())
         return "    ".join([f"{place.y:.2f} mbsf", *filter(None, readings)])
 
     def marks(self, panel: Panel) -> Sequence[Layer]:
@@ -73,7 +73,7 @@ class DepthPane(Pane):
         return [Rule("y", cursor.depth, "thin", opacity=0.55)] if cursor and well and cursor.well == well.id else ()
 
 
-def _reading(curve: Curve, depth: float, reach: float) -> str:
+def reading(curve: Curve, depth: float, reach: float) -> str:
     if not curve.depth.size:
         return ""
     index = int(curve.nearest(np.array([depth]))[0])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QRect, QSize
 from PySide6.QtGui import QFontMetrics
 
-from engine.figures.spec import Axis, Figure, Layer, Panel, shares_y
+from engine.figures.spec import Axis, Figure, Layer, Panel, shares_x, shares_y
 from hydrate_gui.plotting.frame import Frame
 from hydrate_gui.plotting.ruler import Ruler
 
@@ -51,10 +51,12 @@ def arrange(figure: Figure, size: QSize, metrics: QFontMetrics) -> list[Frame]:
             above, below = min(line * (lines + 1) + 6, int(0.45 * height)), _GAP
         else:
             above, below = (line + 6 if any(panel.title for panel in row) else 8), 2 * line + 8
+            below = 6 if shares_x(figure, row) else below
         x = 0
         for index, (panel, width, (left, right)) in enumerate(zip(row, widths, margins, strict=True)):
             outer = QRect(x, round(top), left + width + right, max(round(height), above + below + 8))
-            frames.append(Frame(panel, outer, outer.adjusted(left, above, -right, -below), not shares_y(row, index)))
+            plot = outer.adjusted(left, above, -right, -below)
+            frames.append(Frame(panel.fitted(plot.width(), plot.height()), outer, plot, not shares_y(row, index)))
             x += outer.width()
         top += height
     return frames

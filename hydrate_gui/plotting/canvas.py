@@ -64,6 +64,8 @@ class Canvas(pg.GraphicsView):
                 down = ruler(index, "left", panel.y, QRectF(plot.x() - width + 1, plot.y(), width, plot.height()))
             if panel.track:
                 across = Ruler.ticks_of(panel.x, plot.width(), 24 if plot.width() < NUMBERED_WIDTH else 58)
+            elif not frame.own_x:
+                across = Ruler.ticks_of(panel.x, plot.width(), 58)
             else:
                 across = ruler(
                     index, "bottom", panel.x, QRectF(plot.x(), plot.bottom() - 1, plot.width(), metrics.height() + 6)

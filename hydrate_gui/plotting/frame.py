@@ -22,6 +22,11 @@ class Frame:
     plot: QRect
     own_y: bool  # whether it draws the y axis
 
+    @property
+    def own_x(self) -> bool:
+        """Whether it has room for an x axis beneath it."""
+        return self.outer.bottom() - self.plot.bottom() > 10
+
     def across(self, values: Numbers, scale: int = 0) -> Array:
         return _near(self.plot.x() + self.panel.scales[scale].fraction(values) * self.plot.width())
 

@@ -141,6 +141,27 @@ class Lasso(Gesture):
         painter.drawPolygon(QPolygonF(self._corners))
 
 
+class Stroke(Gesture):
+    """Gives the path of the pointer as rows of x and y. A click is a path of one point."""
+
+    def __init__(self, start: Place, done: Callable[[Array], object]) -> None:
+        super().__init__(start)
+        self._done, self._points = done, [start.point]
+
+    def move(self, point: QPointF) -> None:
+        self._points.append(point)
+
+    def release(self, over: Place | None) -> None:
+        self.click()
+
+    def click(self) -> None:
+        self._done(np.array([self.start.frame.values(point) for point in self._points]))
+
+    def paint(self, painter: QPainter) -> None:
+        painter.setPen(QPen(QColor(SELECTION_COLOUR), 2.0))
+        painter.drawPolyline(QPolygonF(self._points))
+
+
 class Reorder(Gesture):
     """Carries a panel by its header, and gives the panel it is dropped on."""
 

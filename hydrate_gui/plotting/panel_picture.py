@@ -77,7 +77,7 @@ def _labels(painter: QPainter, frame: Frame, palette: QPalette) -> None:
         _upright(painter, outer.right() - line - 1, plot, panel.colour_bar.axis.label)
     if panel.track:
         _header(painter, frame, palette)
-    else:
+    elif frame.own_x:
         left = plot.x() if frame.own_y and plot.width() > 220 else outer.x()
         _text(painter, QRect(left, outer.bottom() - line - 1, plot.right() - left + 8, line), panel.x.label)
     font = painter.font()

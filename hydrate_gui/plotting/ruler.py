@@ -44,6 +44,12 @@ class Ruler(pg.AxisItem):
         low, high = sorted(axis.limits)
         if axis.categories:
             return [(float(index), name) for index, name in enumerate(axis.categories) if low <= index <= high]
+        if axis.numbering:
+            return axis.numbering.ticks(
+                low,
+                high,
+                lambda *ends: (value for value, _ in Ruler.ticks_of(Axis("", "", (ends[0], ends[1])), pixels, spacing)),
+            )
         if axis.log:
             values: list[float] = []
             # Powers of ten first, then whatever fits between them.

@@ -1,7 +1,68 @@
 """The Seismic workspace."""
 
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QVBoxLayout
+
+from hydrate_gui.document import Document
+from hydrate_gui.items import Node
+from hydrate_gui.section import edits, side_panes
+from hydrate_gui.section.items import PARTS, import_command, line_node
+from hydrate_gui.section.modelling_panes import ModellingPane, SweepPane
+from hydrate_gui.section.viewer import Viewer
+from hydrate_gui.widgets.commands import Command
+from hydrate_gui.widgets.remembered import Tabs, splitter
 from hydrate_gui.workspace import Workspace
+
+_MAIN = {"Section": Viewer, "Model": ModellingPane, "Sweep": SweepPane, "Calculators": side_panes.CalculatorPane}
+_SIDE = {
+    "Trace": side_panes.TracePane,
+    "Spectrum": side_panes.SpectrumPane,
+    "Histogram": side_panes.HistogramPane,
+    "Well": side_panes.WellPane,
+}
+_PROFILES = {"conditions": "bsr-depth", "reflection": "coefficients", "hydrate": "bsr-saturation"}
 
 
 class SeismicWorkspace(Workspace):
-    pass
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.main = Tabs(document, "section/main", {title: partial(pane, document) for title, pane in _MAIN.items()})
+        self.side = Tabs(document, "section/side", {title: partial(pane, document) for title, pane in _SIDE.items()})
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(splitter("section", [self.main, self.side], [73, 27]))
+        document.focus_changed.connect(self._reveal)
+        self._reveal()
+
+    def _reveal(self) -> None:
+        document, path = self.document, self.document.focus
+        part = path[2] if path[:1] == ("lines",) and len(path) > 2 else ""
+        if path == ("calculators",):
+            document.choose("section/main", "Calculators")
+        elif part == "modelling" and self.main.title not in ("Model", "Sweep"):
+            document.choose("section/main", "Model")
+        elif part in ("horizons", "display", *_PROFILES):
+            document.choose("section/main", "Section")
+        if part in _PROFILES:
+            document.choose("section/profile", _PROFILES[part])
+        elif part == "horizons" and len(path) > 3:
+            document.choose("section/horizon", path[3])
+
+    def nodes(self) -> Sequence[Node]:
+        session = self.document.session
+        return [line_node(line, expanded=line is session.lines[0] and not session.wells) for line in session.lines]
+
+    def commands(self) -> Sequence[Command]:
+        document, line = self.document, self.document.line
+        calculators = Command("Roughness and mud-layer calculators", partial(document.set_focus, ("calculators",)))
+        if line is None:
+            return [Command("Find the seafloor and BSR", why_not="Import a seismic line first."), calculators]
+        return [
+            Command("Find the seafloor and BSR", partial(edits.find_on, document, [line])),
+            edits.find_everywhere(document),
+            import_command(document, line, "Import horizons…"),
+            *(Command(label, partial(document.set_focus, ("lines", line.id, field))) for field, label in PARTS.items()),
+            calculators,
+        ]

@@ -1,0 +1,118 @@
+"""The map of all lines and wells."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from engine.analyses import bsr, reflection
+from engine.analyses.lines import LineResults
+from engine.analyses.mapping import Course, Plan
+from engine.figures.scales import limits_of
+from engine.figures.spec import Axis, Cell, ColourBar, Figure, Image, Layer, Line, Note, Panel, Points, Table
+from engine.model.roles import GAS_COLOUR, GREY
+from engine.model.session import Session
+
+_MOST_POINTS = 4000  # of a line; more would fall on the same pixels
+
+
+def attribute_names(session: Session, results: Mapping[str, LineResults]) -> dict[str, str]:
+    return {
+        id: curve.name
+        for line in session.lines
+        if line.id in results
+        for id, curve in results[line.id].attributes.items()
+    }
+
+
+def chosen_attribute(session: Session, results: Mapping[str, LineResults]) -> str:
+    names = attribute_names(session, results)
+    wanted = (session.view.choices.get("map/attribute"), bsr.SATURATION, reflection.BSR, *names)
+    return next((id for id in wanted if id in names), "")
+
+
+def courses(session: Session, results: Mapping[str, LineResults], attribute: str) -> tuple[Course, ...]:
+    """The lines that can be drawn together with the one on view: degrees and metres cannot be mixed."""
+    located = sorted(
+        (line for line in session.lines if line.geometry.has_coordinates), key=lambda line: line.id != session.view.line
+    )
+    lines = [
+        line
+        for line in session.lines
+        if line.geometry.has_coordinates and line.geometry.geographic == located[0].geometry.geographic
+    ]
+    return tuple(
+        (line.id, line.geometry, results[line.id].attributes.get(attribute) if line.id in results else None)
+        for line in lines
+    )
+
+
+def well_places(session: Session, plan: Plan) -> dict[str, tuple[float, float]]:
+    return {well.id: plan.metres(well.x, well.y) for well in session.wells if well.x is not None and well.y is not None}
+
+
+def map_figure(session: Session, plan: Plan) -> Figure:
+    curve, bar, wells = plan.attribute, None, well_places(session, plan)
+    if curve:
+        bar = ColourBar(
+            Axis(curve.name, curve.unit, limits_of((values for _, _, values in plan.courses.values()), tail=0.01)),
+            session.map.colours,
+        )
+    layers: list[Layer] = []
+    if plan.grid and min(plan.grid.values.shape) > 1:
+        x, y = (
+            (float(1.5 * nodes[0] - 0.5 * nodes[1]), float(1.5 * nodes[-1] - 0.5 * nodes[-2]))
+            for nodes in plan.grid[:2]
+        )
+        layers.append(Image(plan.grid.values.T, x, y, opacity=0.7, series="Grid"))
+    for level, across, up in plan.contours:
+        layers.append(Line(across, up, opacity=0.45, series=f"Contour {level:g}"))
+        if (known := np.flatnonzero(np.isfinite(across))).size > 20:
+            layers.append(Note(across[known[known.size // 3]], up[known[known.size // 3]], f"{level:g}", opacity=0.75))
+    lines = [line for line in session.lines if line.id in plan.courses]
+    for line in lines:
+        across, up, values = (column[:: 1 + column.size // _MOST_POINTS] for column in plan.courses[line.id])
+        known, end = np.isfinite(values), np.flatnonzero(np.isfinite(across + up))[0]
+        layers.append(
+            Line(
+                across,
+                up,
+                "thick" if line.id == session.view.line else "thin",
+                colour="" if line.id == session.view.line else GREY,
+                series=line.name,
+            )
+        )
+        layers += [
+            Points(across[known], up[known], 6.0, values[known], series=line.name),
+            Note(across[end], up[end], line.name),
+        ]
+    decimals = max(0, 2 - math.floor(math.log10(abs(np.subtract(*bar.axis.limits))))) if bar else 0
+    for mistie in plan.misties if session.map.misties else ():
+        layers.append(Note(mistie.x, mistie.y, f"{mistie.difference:+z.{decimals}f}", colour=GAS_COLOUR))
+        layers.append(Points(np.array([mistie.x]), np.array([mistie.y]), colour=GAS_COLOUR, label="Mistie"))
+    for well in (well for well in session.wells if well.id in wells):
+        east, north = wells[well.id]
+        layers += [
+            Points(np.array([east]), np.array([north]), 10.0, label="Well", series=well.name),
+            Note(east, north, well.name),
+        ]
+    axes = []
+    for side, name in enumerate(("East", "North")):
+        ends = [float(end(course[side])) for course in plan.courses.values() for end in (np.nanmin, np.nanmax)] or [
+            place[side] for place in wells.values()
+        ]
+        margin = 0.08 * (max(ends) - min(ends)) + 50
+        origin = f" of {plan.origin[side]:.4f}°" if plan.origin else ""
+        axes.append(Axis(name + origin, "m", (min(ends) - margin, max(ends) + margin), link=f"map/{side}"))
+    title = "Map" + (" (synthetic data)" if any(line.synthetic for line in lines) else "")
+    return Figure(title, [[Panel("map", axes[0], axes[1], layers, colour_bar=bar, equal=True)]])
+
+
+def mistie_table(session: Session, plan: Plan | None) -> Table:
+    names = {line.id: line.title for line in session.lines}
+    rows: list[list[Cell]] = [
+        [names.get(mistie.first), names.get(mistie.second), float(f"{mistie.difference:.3g}"), mistie.x, mistie.y]
+        for mistie in (plan.misties if plan else ())
+    ]
+    unit = plan.attribute.unit if plan and plan.attribute else ""
+    return Table("Misties", ["Line", "Less line", f"Mistie ({unit})", "East (m)", "North (m)"], rows)

@@ -1,0 +1,7 @@
+"""The Impedance workspace."""
+
+from hydrate_gui.workspace import Workspace
+
+
+class ImpedanceWorkspace(Workspace):
+    pass
