@@ -112,8 +112,9 @@ def tracked(line: Line, traces: Traces, horizon: Horizon, rows: Indices, times: 
         after = int(np.searchsorted(edges, rows[0]))
         limits = int(edges[after - 1]) + 1, int(edges[after]) - 1
     how = {"reach": settings.reach / 1000, "min_confidence": settings.confidence}
+    jump = settings.jump / 1000 if settings.jump else None
     picks = yield from reporting(
-        track(traces, rows, times, horizon.feature, max_gap=settings.gap, limits=limits, **how)
+        track(traces, rows, times, horizon.feature, max_gap=settings.gap, max_jump=jump, limits=limits, **how)
     )
     found = np.flatnonzero(np.isfinite(picks.time))
     if not found.size:

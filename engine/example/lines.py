@@ -102,9 +102,12 @@ def _line(
         values[rows] += (
             weight * logged * (traces(floor[rows] + below, loss[rows] * own) - values[rows]) if rows.size else 0
         )
+    # Spreading is left in, for the analysis to correct: t Vrms² / Vw², which in the water is just t.
+    buried = np.maximum(_START + _INTERVAL * np.arange(_SAMPLES) - floor, 0)
+    gradient, speed = CONDITIONS.velocity_gradient, CONDITIONS.sediment_velocity / CONDITIONS.water_velocity
+    values /= floor + speed**2 * np.expm1(gradient * buried) / gradient
     seafloor = known.seafloor_coefficient[:, None]
-    values += traces(np.hstack([floor, 2 * floor]), np.hstack([seafloor, -(seafloor**2)]))
-    values /= _START + _INTERVAL * np.arange(_SAMPLES)  # spreading, left for the analysis to correct
+    values += traces(np.hstack([floor, 2 * floor]), np.hstack([seafloor / floor, -(seafloor**2) / (2 * floor)]))
     noise = np.apply_along_axis(np.convolve, 1, random.normal(size=values.shape), [-0.3, 0.3, 0.8, 0.3, -0.3], "same")
     dead = np.isin(np.arange(count), random.choice(count, 2))
     values = np.round(4000 * (values + 0.0012 * noise)) * ~dead[:, None]

@@ -24,8 +24,8 @@ def match_text(modelled: Modelled) -> str:
     if np.isnan(match.correlation):
         return "The model lies where the line has no data."
     return (
-        f"Correlation {match.correlation:.2f}; at best {match.best_correlation:.2f}, with the synthetic "
-        f"{1000 * match.lag:+.1f} ms later."
+        f"Correlation {match.correlation:.2f}; at best {match.best_correlation:.2f}, with a shift of "
+        f"{1000 * match.lag:+.1f} ms."
     )
 
 

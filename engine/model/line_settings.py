@@ -38,6 +38,14 @@ class Tracking(Value):
     confidence: float = setting(
         0.65, "Stop below", "The correlation with the traces already tracked.", (0, 0.99), step=0.05
     )
+    jump: float | None = setting(
+        None,
+        "Largest jump",
+        "From trace to trace, beyond the dip. More can skip a cycle.",
+        (0.01, 200),
+        unit="ms",
+        blank="half a period",
+    )
     gap: int = setting(10, "Cross up to", "Dead or poor traces in a row.", (0, 1000), unit="traces", step=1)
 
 
