@@ -17,7 +17,8 @@ _NEAR = np.radians(30.0)  # two terms describe a curve up to here
 def widest_seafloor_angle(settings: Calibration) -> float:
     """Past its critical angle the seafloor is no standard. This stays short of it for a seabed three σ fast."""
     fastest = settings.vp + 3 * settings.vp_sigma
-    return min(float(np.arcsin(min(settings.water_velocity / fastest, 1.0))) - np.radians(1.0), np.radians(75.0))
+    critical = np.degrees(np.arcsin(min(settings.water_velocity / fastest, 1.0)))
+    return float(np.radians(min(critical - 1, 75.0)))
 
 
 @lru_cache(maxsize=4)

@@ -20,12 +20,16 @@ from engine.seismic.moveout import hyperbola
 from engine.seismic.steps import complete
 
 EVENTS: dict[Event, HorizonKind] = {"seafloor": "seafloor", "target": "BSR"}
-_SAME_PLACE = 50.0  # m between a stacked trace and a midpoint of its gather
+_SAME_PLACE = 50.0  # m between a stacked trace and the mean midpoint of its gather
+
+
+def _shared_traces(gathers: Geometry, stack: Geometry) -> Indices | None:
+    """The stack's trace for each CDP of the gathers, or −1. None unless numbers and coordinates both agree."""
+    return _match((id(gathers), id(stack)), gathers, stack)
 
 
 @lru_cache(maxsize=32)
-def _shared_traces(gathers: Geometry, stack: Geometry) -> Indices | None:
-    """The stack's trace for each CDP of the gathers, or −1. None unless numbers and coordinates both agree."""
+def _match(identities: tuple[int, int], gathers: Geometry, stack: Geometry) -> Indices | None:
     index = index_of(gathers, "CDP")
     if not stack.has("cdp") or gathers.has_coordinates != stack.has_coordinates:
         return None
@@ -33,8 +37,7 @@ def _shared_traces(gathers: Geometry, stack: Geometry) -> Indices | None:
     if not numbers.size or (stack.count > 1 and not stack.varies("cdp")):
         return None
     if gathers.has_coordinates:
-        nearest = index.rows[index.starts[ours]]
-        apart = np.hypot(gathers.x[nearest] - stack.x[theirs], gathers.y[nearest] - stack.y[theirs])
+        apart = np.hypot(index.mean(gathers.x)[ours] - stack.x[theirs], index.mean(gathers.y)[ours] - stack.y[theirs])
         if not np.mean(apart * (111e3 if gathers.geographic else 1) < _SAME_PLACE) > 0.5:
             return None
     rows = np.full(index.numbers.size, -1, dtype=np.intp)

@@ -24,10 +24,17 @@ class Index(NamedTuple):
     rows: Indices  # of the line's traces, gather by gather
     starts: Indices  # of each gather in rows, and then their end
     of_trace: Indices  # the number of the gather that each trace is in
+    longest: float  # m, the longest offset
 
     def place(self, number: int) -> int:
         """That of the nearest gather."""
         return int(np.abs(self.numbers - number).argmin())
+
+    def mean(self, column: Array) -> Array:
+        """That of each gather, from a value or NaN for each trace."""
+        values = column[self.rows]
+        known = np.add.reduceat(np.isfinite(values).astype(np.intp), self.starts[:-1])
+        return as_array(np.add.reduceat(np.nan_to_num(values), self.starts[:-1]) / np.where(known, known, np.nan))
 
 
 class Cdps(NamedTuple):
@@ -38,9 +45,14 @@ class Cdps(NamedTuple):
     fold: Indices
 
 
-@lru_cache(maxsize=6)
 def index_of(geometry: Geometry, order: Order) -> Index:
     """Where the headers give no numbers, gathers count from 1, and a new one starts where the offsets start over."""
+    return _index(id(geometry), geometry, order)
+
+
+@lru_cache(maxsize=6)
+def _index(identity: int, geometry: Geometry, order: Order) -> Index:
+    """The identity keeps the cache from comparing the columns of a geometry with those of its reopened twin."""
     column = geometry.cdp if order == "CDP" else geometry.shot
     if np.isfinite(column).all():
         of_trace = np.rint(column).astype(np.intp)
@@ -48,21 +60,17 @@ def index_of(geometry: Geometry, order: Order) -> Index:
         steps = np.sign(np.diff(geometry.offset))
         usual = 1 if steps.sum() >= 0 else -1
         of_trace = np.concatenate([[1], 1 + np.cumsum(steps == -usual)]).astype(np.intp)
-    rows = np.lexsort((np.abs(geometry.offset), of_trace))
-    numbers, starts = np.unique(of_trace[rows], return_index=True)
-    return Index(numbers, rows, np.append(starts, rows.size), of_trace)
+    rows = np.argsort(of_trace, kind="stable")
+    starts = np.concatenate([[0], np.flatnonzero(np.diff(of_trace[rows])) + 1, [rows.size]])
+    return Index(
+        of_trace[rows[starts[:-1]]], rows, starts, of_trace, float(np.abs(np.nan_to_num(geometry.offset)).max())
+    )
 
 
 def list_cdps(line: Line) -> Cdps:
     geometry = line.geometry
     index = index_of(geometry, "CDP")
-
-    def mean(column: Array) -> Array:
-        values = column[index.rows]
-        known = np.add.reduceat(np.isfinite(values).astype(np.intp), index.starts[:-1])
-        return as_array(np.add.reduceat(np.nan_to_num(values), index.starts[:-1]) / np.where(known, known, np.nan))
-
-    return Cdps(index.numbers, mean(geometry.x), mean(geometry.y), mean(geometry.distance), np.diff(index.starts))
+    return Cdps(index.numbers, *map(index.mean, (geometry.x, geometry.y, geometry.distance)), np.diff(index.starts))
 
 
 def order_of(line: Line) -> Order:

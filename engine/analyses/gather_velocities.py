@@ -6,7 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.analyses.gather_sorting import Gather, gain_power, is_flat, list_cdps, processed, read_gather, select
+from engine.analyses.gather_sorting import (
+    Gather,
+    gain_power,
+    index_of,
+    is_flat,
+    list_cdps,
+    processed,
+    read_gather,
+    select,
+)
 from engine.analyses.progress import Progress, Steps
 from engine.errors import InputError
 from engine.model.curve import Curve, derived
@@ -197,7 +206,7 @@ def interval_velocities_at(line: Line, cdp: int, seafloor: float = np.nan) -> In
     if velocities is None:
         raise InputError(NO_PICKS)
     times, rms, typed = velocities
-    farthest = np.inf if line.kind == "angle gathers" else longest_offset(line.geometry)
+    farthest = np.inf if line.kind == "angle gathers" else index_of(line.geometry, "CDP").longest
     usual = pick_uncertainty(times, rms, farthest, settings.stretch / 100, settings.timing / 1000)
     sigma = np.where(np.isnan(typed), usual, typed)
     if np.isnan(seafloor):
@@ -207,10 +216,6 @@ def interval_velocities_at(line: Line, cdp: int, seafloor: float = np.nan) -> In
     elif seafloor < times[0]:  # the water must not be averaged into the first layer
         times, rms, sigma = np.r_[seafloor, times], np.r_[line.gathers.rays.water, rms], np.r_[sigma[0], sigma]
     return IntervalVelocities(cdp, times, rms, sigma, *dix(times, rms, sigma, seafloor))
-
-
-def longest_offset(geometry: Geometry) -> float:
-    return float(max(np.nanmax(geometry.offset), -np.nanmin(geometry.offset)))
 
 
 def velocity_curve(line: Line, layers: IntervalVelocities) -> Curve:

@@ -10,8 +10,14 @@ from engine.figures.spec import Axis, ColourBar, Figure, Image, Layer, Panel, Po
 from engine.model.gathers import Event
 from engine.model.line import Line
 from engine.model.roles import HYDRATE_COLOUR, SELECTION_COLOUR, WATER_COLOUR
+from engine.physics.arrays import Array
 
 EVENT_COLOURS: dict[Event, str] = {"seafloor": WATER_COLOUR, "target": HYDRATE_COLOUR}
+
+
+def _dots(x: Array, y: Array, size: float, colour: str, label: str = "", series: str = "") -> list[Layer]:
+    """Nothing, not even an entry in the legend, where there are no picks."""
+    return [Points(x, y, size, colour=colour, label=label, series=series)] if np.isfinite(y).any() else []
 
 
 def picks_figure(line: Line, layer: GatherLayer, measured: Measured | None) -> Figure:
@@ -20,11 +26,8 @@ def picks_figure(line: Line, layer: GatherLayer, measured: Measured | None) -> F
         assert measured is not None
         name, colour, time = event.capitalize(), EVENT_COLOURS[event], 1000 * picks.time
         over.append(spec.Line(layer.x, 1000 * measured.source.guides[event], colour=colour, series=f"{name}, guide"))
-        over.append(Points(layer.x, time, 5.0, colour=colour, label=name))
-        if picks.by_hand.any():
-            over.append(
-                Points(layer.x[picks.by_hand], time[picks.by_hand], 6.0, colour=SELECTION_COLOUR, label="By hand")
-            )
+        over += _dots(layer.x, time, 5.0, colour, label=name)
+        over += _dots(layer.x[picks.by_hand], time[picks.by_hand], 6.0, SELECTION_COLOUR, label="By hand")
     title = layer.gather.title
     return Figure(f"{line.title}: picks at {title}", [[gather_panel("picks", line, layer, title, over)]])
 
@@ -33,9 +36,7 @@ def _amplitude_panel(measured: Measured) -> Panel:
     gather = measured.source.gather
     layers: list[Layer] = [spec.Rule("y", 0.0, "thin", opacity=0.4)]
     for event, picks in measured.picks.items():
-        layers.append(
-            Points(gather.offsets, picks.amplitude, 4.0, colour=EVENT_COLOURS[event], series=event.capitalize())
-        )
+        layers += _dots(gather.offsets, picks.amplitude, 4.0, EVENT_COLOURS[event], series=event.capitalize())
     values = np.concatenate([[0.0], *(picks.amplitude for picks in measured.picks.values())])
     x = Axis(*(("Angle", "°") if gather.in_angles else ("Offset", "m")), round_limits(0, gather.offsets[-1]))
     y = Axis("Amplitude", "file's unit", round_limits(float(np.nanmin(values)), float(np.nanmax(values))))

@@ -4,6 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import field_validator, model_validator
 
+from engine.model.avo_prior import FASTEST_SHEAR
 from engine.model.line_settings import Display
 from engine.model.paths import new_id, require_unique_ids
 from engine.model.value import Value, setting
@@ -186,6 +187,12 @@ class Calibration(Value):
         None, "Interface at", "On the logs' own depth scale.", (-1e5, 1e5), unit="m", step=1, when=_WELL
     )
     thickness: float = setting(20.0, "Average over", "On each side.", (0.1, 1000), unit="m", step=5, when=_WELL)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.vs > FASTEST_SHEAR * self.vp:
+            raise ValueError("The seabed's Vs must stay below 0.866 Vp, or its bulk modulus would be negative.")
+        return self
 
 
 class GatherWork(Value):

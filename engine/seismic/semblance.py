@@ -36,14 +36,16 @@ class Spectrum:
 
     def refined(self, row: int, column: int) -> tuple[float, float]:
         """The top of a peak of stack power, between the nodes. Time and velocity trade off, so it follows the ridge."""
-        columns = np.clip(column + np.arange(-1, 2), 0, self.times.size - 1)
+        steps = np.arange(-2, 3)
+        columns = np.clip(column + steps, 0, self.times.size - 1)
         low = max(row - 8, 0)
         near = self.power[low : row + 9, columns].T.astype(np.float64)
         best = near.argmax(axis=1)
         shifts, heights = vertex(near, best)
-        along = float(vertex(heights[None], np.array([1]))[0][0])
-        place = np.interp(along, [-1, 0, 1], low + best + shifts)
-        time = np.interp(along, [-1, 0, 1], self.times[columns])
+        top = 1 + heights[1:-1].argmax()
+        along = steps[top] + vertex(heights[None], np.array([top]))[0][0]
+        place = np.interp(along, steps, low + best + shifts)
+        time = np.interp(along, steps, self.times[columns])
         return float(time), float(np.interp(place, np.arange(self.velocities.size), self.velocities))
 
 

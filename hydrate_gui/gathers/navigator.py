@@ -14,7 +14,8 @@ class _Number(QSpinBox):
     """Steps from gather to gather, whatever gaps their numbers have."""
 
     def __init__(self, slider: QSlider) -> None:
-        super().__init__(keyboardTracking=False)
+        super().__init__()
+        self.setKeyboardTracking(False)
         self._slider = slider
 
     def stepBy(self, steps: int) -> None:
