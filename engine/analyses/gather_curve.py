@@ -29,6 +29,7 @@ from engine.seismic.traces import Traces
 
 _MARGIN = 0.5  # s read beyond the events, for the filters to settle in
 _LEAST_ANGLES = 4
+_LEAST_BINS = 24  # where the fold is low, pooling is there to fill in offsets
 _SIGNS = {"automatic": 0, "peak": 1, "trough": -1}
 
 
@@ -173,7 +174,7 @@ def _calibrated(source: CurveInput, picks: dict[Event, Picks]) -> tuple[AvoCurve
     angles, target, *seafloor = _by_offset(gather, usable, columns)
     if angles.size < _LEAST_ANGLES:
         raise InputError(
-            f"{gather.title} has usable picks at {angles.size} offsets, and a curve needs {_LEAST_ANGLES}. "
+            f"{gather.title} has usable picks at {angles.size} of its offsets, and a curve needs {_LEAST_ANGLES}. "
             "Check the event times, the mutes and the range of angles, or pool a super-gather."
         )
     if source.standard is None:
@@ -201,9 +202,9 @@ def _calibrated(source: CurveInput, picks: dict[Event, Picks]) -> tuple[AvoCurve
 def _by_offset(gather: Gather, usable: Flags, columns: list[Array]) -> list[Array]:
     """Means in bins of offset as wide as one gather's spacing, as Chen averaged the picks of adjacent CDPs."""
     offsets = gather.offsets
-    count = min(-(-offsets.size // gather.pooled), MOST_ANGLES)
+    count = min(max(-(-offsets.size // gather.pooled), _LEAST_BINS), MOST_ANGLES)
     bins = np.arange(offsets.size)
-    if count < offsets.size:
+    if gather.pooled > 1 or count < offsets.size:
         # Neighbouring CDPs may repeat their offsets or interleave them, and either way fill a bin each.
         span = float(np.ptp(offsets)) * (1 + 1e-9) or 1.0
         bins = ((offsets - offsets[0]) / span * count).astype(np.intp)

@@ -70,7 +70,8 @@ def _index(identity: int, geometry: Geometry, order: Order) -> Index:
 def list_cdps(line: Line) -> Cdps:
     geometry = line.geometry
     index = index_of(geometry, "CDP")
-    return Cdps(index.numbers, *map(index.mean, (geometry.x, geometry.y, geometry.distance)), np.diff(index.starts))
+    x, y, distance = map(index.mean, (geometry.x, geometry.y, geometry.distance))
+    return Cdps(index.numbers, x, y, distance, np.diff(index.starts))
 
 
 def order_of(line: Line) -> Order:

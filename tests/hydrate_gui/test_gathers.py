@@ -112,6 +112,10 @@ def test_picking_velocities_stacking_and_reopening(start, line, example, tmp_pat
     user.press(pane.bar, "First guess")
     assert work(user).function_at(CDP).picks[0].velocity == pytest.approx(1480, abs=2)
 
+    user.will_choose(tmp_path / "semblance.png")
+    user.press(pane.bar, "Export")
+    assert (tmp_path / "semblance.png").read_bytes().startswith(b"\x89PNG")
+
     panels = page(user, "Constant velocity")
     user.press(panels.bar, "Pick")
     click(user, panels, "1560.0", 500, 2600)

@@ -3,12 +3,12 @@ import pickle
 import numpy as np
 import pytest
 
-from engine.analyses import avo
+from engine.analyses import avo, logs, picking
 from engine.analyses import gather_velocities as velocities
 from engine.analyses.gather_calibration import normal_incidence, on_intercept, on_seafloor
 from engine.analyses.gather_curve import curve_input, gather_curve, measure
 from engine.analyses.gather_events import guiding_stack, overburden, times_at
-from engine.analyses.gather_results import new_case
+from engine.analyses.gather_results import new_case, with_velocities
 from engine.analyses.gather_sorting import index_of, list_cdps, processed, read_gather, select
 from engine.analyses.progress import finish
 from engine.errors import InputError
@@ -102,6 +102,16 @@ def test_guessed_velocities_give_the_true_layers_within_their_uncertainty(line):
     assert curve.depth == pytest.approx([70, 182.5, 277.5, 380], abs=4) and np.all(curve.high > curve.values)
 
 
+def test_a_wells_velocity_analysis_reads_the_interval_velocities(line, example):
+    curve = velocities.velocity_curve(line, velocities.interval_velocities_at(line, CDP))
+    well = with_velocities(with_velocities(example.wells[0], curve), curve)
+    assert len(well.core("vp")) == 1
+    well = change(well, ("velocity",), vp_curve=curve.id, porosity="density trend")
+    hydrate = finish(logs.run(Session(wells=(well,)))).wells[well.id].curves["velocity/sh"]
+    assert hydrate.depth == pytest.approx(curve.depth[:2])  # those above the BSR
+    assert hydrate.low[1] < TRUTH.hydrate[PLACE] < hydrate.high[1]
+
+
 def test_a_pick_just_above_the_target_does_not_put_gas_in_the_ray_path():
     function = GatherWork().with_picks(1, picks((1757, 1480), (2020, 1506), (2150, 1490))).functions
     layers = overburden(RaySettings(), velocities.velocities_at(function, 1), 1.757, 2.025).layers
@@ -128,6 +138,13 @@ def test_the_stack_shows_the_bsr_and_its_horizons_then_guide_the_picks(line):
     assert times_at(line, stack, FIRST_CDP + 8) == times_at(line, None, FIRST_CDP + 8)
     elsewhere = change(stack, ("data", "geometry"), y=4000.0)
     assert guiding_stack(line, [stack, elsewhere]) is stack
+
+
+def test_the_horizons_found_on_the_stack_give_the_true_curves(line, example):
+    stack = finish(velocities.stack_line(line, open_traces(line.data)))
+    stack = picking.with_found(stack, finish(picking.find(stack, open_traces(stack.data), example.wells)))
+    bare = change(line, ("gathers", "picking"), times=())
+    assert max(misfit(measure(source(bare, FIRST_CDP + place, stack)), place) for place in (3, 28, 60)) < 1.5
 
 
 def test_the_calibration_is_chens_equations_over_random_seabeds():
@@ -184,6 +201,14 @@ def test_a_super_gather_averages_picks_by_offset_and_so_lessens_the_scatter(line
     assert pooled.curve.angles == pytest.approx(alone.curve.angles) and pooled.scatter < 0.75 * alone.scatter
 
 
+def test_pooling_fills_in_the_offsets_of_low_fold_gathers(line):
+    sparse = np.flatnonzero(np.arange(64 * 36) % 36 % 12 == np.arange(64 * 36) // 36 % 12)
+    line = line.replace(data=StoredTraces(geometry=line.geometry.take(sparse), values=line.data.values[sparse]))
+    assert "pool a super-gather" in measure(source(line)).problem
+    pooled = measure(source(change(line, ("gathers", "sorting"), size=4)))
+    assert pooled.curve.angles.size >= 8 and misfit(pooled) < 2
+
+
 def test_the_gain_of_the_steps_does_not_reach_the_curve(line):
     plain = gather_curve(source(change(line, ("gathers",), steps=())))
     assert gather_curve(source(line)).coefficients == pytest.approx(plain.coefficients, abs=3e-4)
@@ -207,8 +232,8 @@ def test_angle_gathers_calibrate_on_their_seafloor_by_snells_law():
 @pytest.mark.parametrize(
     ("edit", "cause"),
     [
-        (lambda work: work.replace(killed=tuple(range(36 * PLACE, 36 * PLACE + 36))), "picks at 0 offsets"),
-        (lambda work: work.replace(killed=tuple(range(36 * PLACE + 2, 36 * PLACE + 36))), "picks at 2 offsets"),
+        (lambda work: work.replace(killed=tuple(range(36 * PLACE, 36 * PLACE + 36))), "picks at 0 of"),
+        (lambda work: work.replace(killed=tuple(range(36 * PLACE + 2, 36 * PLACE + 36))), "picks at 2 of"),
         (lambda work: work.with_time(CDP, "target", 1700), "above the seafloor"),
         (lambda work: work.with_time(CDP, "seafloor", 9000).with_time(CDP, "target", 9300), "outside the record"),
         (lambda work: work.with_picks(CDP, picks((1757, 1480), (2028, 1300))), "no real interval"),
