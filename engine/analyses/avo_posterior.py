@@ -18,10 +18,10 @@ CREDIBILITIES = (0.5, 0.75, 0.9, 0.99)
 _PRIOR_DRAWS = 20_000
 _PREDICTIONS = 600
 _VERDICTS = (
-    (0.85, "the data add almost nothing to the prior"),
-    (0.6, "the data narrow the prior a little"),
-    (0.25, "the data narrow the prior clearly"),
-    (0.0, "the data determine it"),
+    (0.85, "Barely narrowed"),
+    (0.6, "Narrowed a little"),
+    (0.25, "Clearly narrowed"),
+    (0.0, "Set by the data"),
 )
 
 
@@ -65,8 +65,8 @@ def narrowing(run: AvoRun) -> dict[str, Narrowing]:
         ratio = (new_high - new_low) / (high - low)
         verdict = next(words for least, words in _VERDICTS if ratio >= least)
         if ratio >= _VERDICTS[0][0] and abs(np.median(after[name]) - np.median(before[name])) > 0.1 * (high - low):
-            verdict = "the data shift the prior without narrowing it"
-        words = f"{verdict.capitalize()}: the 90 % interval is {100 * ratio:.0f} % as wide."
+            verdict = "Shifted, barely narrowed"
+        words = f"{verdict}: {100 * ratio:.0f} % as wide as the prior."
         found[name] = Narrowing((low, high), (new_low, new_high), ratio, words)
     return found
 
@@ -119,7 +119,7 @@ class GridReading:
     def words(self, share: float) -> str:
         if (found := self.ranges[share]) is None:
             return f"The {100 * share:.0f} % contour misses the grid: this rock model cannot explain the curve."
-        hydrate, gas = (f"{100 * low:.3g} to {100 * high:.3g} %" for low, high in found)
+        hydrate, gas = (f"{100 * low:.2g} to {100 * high:.2g} %" for low, high in found)
         return f"Inside the {100 * share:.0f} % contour: hydrate {hydrate}, gas {gas} of the pore space."
 
 

@@ -25,11 +25,11 @@ def grid_figure(case: AvoCase, reading: GridReading) -> Figure:
     for value, x, y in zip(hydrate, *along_gas, strict=True):
         text = f"{100 * value:.3g}"
         layers.append(Line(x, y, colour=HYDRATE_COLOUR, label="Hydrate above (%)", series=f"Hydrate {text} %"))
-        layers.append(Note(float(x[-1]), float(y[-1]), text, colour=HYDRATE_COLOUR))
+        layers.append(Note(float(x[0]), float(y[0]), text, colour=HYDRATE_COLOUR))
     for value, x, y in zip(gas, along_hydrate[0].T, along_hydrate[1].T, strict=True):
         text = f"{100 * value:.3g}"
         layers.append(Line(x, y, colour=GAS_COLOUR, label="Gas below (%)", series=f"Gas {text} %"))
-        layers.append(Note(float(x[-1]), float(y[-1]), text, colour=GAS_COLOUR))
+        layers.append(Note(float(x[0]), float(y[0]), text, colour=GAS_COLOUR))
     extent = [[side.ravel()] for side in along_hydrate]
     for share, stroke in zip(CREDIBILITIES, _STROKES, strict=True):
         x, y = reading.density.contour(share)
@@ -43,4 +43,6 @@ def grid_figure(case: AvoCase, reading: GridReading) -> Figure:
         limits = round_limits(low - 0.03 * (high - low), high + 0.03 * (high - low))
         axes.append(quantity_axis(name, limits, f"avo/{case.id}/grid/{name}"))
     title = f"{rock.model.capitalize()} model at {rock.depth:g} mbsf, {rock.parameters.gas} gas"
-    return Figure(f"{case.title} hydrate and gas", [[Panel("grid", axes[0], axes[1], layers, title)]])
+    return Figure(
+        f"{case.title} hydrate and gas", [[Panel("grid", axes[0], axes[1], layers, title, legend_corner="lower right")]]
+    )

@@ -17,7 +17,7 @@ from engine.physics.arrays import Array
 Limits = tuple[float, float]
 _BINS = 48
 _COLOURS = {"hydrate": HYDRATE_COLOUR, "gas": GAS_COLOUR}
-_HEIGHT = Axis("Probability", "of peak", (0, 1.1))
+_HEIGHT = Axis("P / peak", "", (0, 1.1))
 _PAIRS = (
     *(("hydrate", "gas"), ("hydrate", "porosity"), ("gas", "porosity"), ("hydrate", "clay")),
     *(("hydrate", "porosity_step"), ("dvp_vp", "dvs_vs"), ("vp1", "vp2"), ("vs1", "vs2"), ("vp1", "vs1")),
@@ -32,7 +32,7 @@ def quantity_axis(name: str, limits: Limits, link: str = "") -> Axis:
 def span(values: Array, margin: float = 0.05) -> Limits:
     """The range of all but the wildest values, with a margin."""
     low, high = np.quantile(values, [0.001, 0.999]).tolist()
-    room = margin * (high - low) or 0.1 * abs(high) or 0.1
+    room = margin * (high - low) if high - low > 1e-9 else 0.1 * abs(high) or 0.1
     return low - room, high + room
 
 
@@ -99,7 +99,7 @@ def marginals_figure(case: AvoCase, prior: AvoPrior, run: AvoRun | None) -> Figu
 def joint_figure(case: AvoCase, run: AvoRun) -> Figure | None:
     named, varying, true = quantities(run.samples), set(reported(run.prior)), truths(case)
     pairs, panels = [pair for pair in _PAIRS if varying.issuperset(pair)][:6], []
-    bar = ColourBar(Axis("Probability", "of peak", (0, 1)))
+    bar = ColourBar(Axis("P / peak", "", (0, 1)))
     for index, (across, up) in enumerate(pairs):
         x, y = span(named[across]), span(named[up])
         counts = np.histogram2d(named[across], named[up], 40, (x, y))[0]

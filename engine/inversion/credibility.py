@@ -33,7 +33,7 @@ class JointDensity(NamedTuple):
         return float(np.quantile(self.at_samples, 1 - share))
 
     def at(self, x: Array, y: Array) -> Array:
-        """By bilinear interpolation; zero off the grid."""
+        """By bilinear interpolation. Off the grid it is that of the rim, which is zero."""
         across, up = np.interp(x, self.x, np.arange(_CELLS)), np.interp(y, self.y, np.arange(_CELLS))
         i, j = np.minimum(across.astype(int), _CELLS - 2), np.minimum(up.astype(int), _CELLS - 2)
         u, v, cells = across - i, up - j, self.density
@@ -73,4 +73,6 @@ def joint_density(x: Array, y: Array) -> JointDensity:
     density[[0, -1]] = density[:, [0, -1]] = 0.0  # closes the contours
     middles = [(side[1:] + side[:-1]) / 2 for side in edges]
     found = JointDensity(middles[0], middles[1], density, np.empty(0))
-    return found._replace(at_samples=found.at(x, y))
+    # A sample's own share of the density is left out, or the outer contours would be drawn too tight.
+    own = found._replace(density=1 / areas / x.size).at(x, y)
+    return found._replace(at_samples=np.maximum(found.at(x, y) - own, 0.0))

@@ -73,7 +73,8 @@ class AvoWorkspace(Workspace):
         if changed := case.changed_since(run):
             return f"⚠ {run.name} is out of date. Changed since: {', '.join(changed)}. Press Run."
         warning = fit_warning(run) or ("" if run.converged else convergence_text(run))
-        return f"⚠ {warning}" if warning else f"{case.title}: {convergence_text(run)}"
+        size = run.history[-1].effective_samples
+        return f"⚠ {warning}" if warning else f"{case.title}: {run.name} converged, with {size:,.0f} effective samples."
 
     def nodes(self) -> Sequence[Node]:
         return [Node("AVO", ("avo",), tuple(map(case_node, self.document.session.avo)), expanded=True)]
