@@ -36,9 +36,21 @@ class TraceCursor(NamedTuple):
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, text: str, before: Session, after: Session, restore: Callable[[Session], None]) -> None:
+    def __init__(
+        self, text: str, before: Session, after: Session, restore: Callable[[Session], None], joins: bool = False
+    ) -> None:
         super().__init__(text)
+        self._joins = joins
         self._before, self._after, self._restore = before, after, restore
+
+    def id(self) -> int:
+        return 1 if self._joins else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if isinstance(other, _Edit) and other.text() == self.text():
+            self._after = other._after
+            return True
+        return False
 
     def undo(self) -> None:
         self._restore(self._before)
@@ -69,6 +81,7 @@ class Document(QObject):
         self._content = self.session = Session()
         self._saved: Session | None = self._content
         self._gesture: tuple[Session, str] | None = None
+        self._held: dict[str, Callable[[Session], Session]] = {}
         self.path: Path | None = None
         self.focus: ItemPath = ()
         self.cursor: Cursor | None = None
@@ -117,7 +130,7 @@ class Document(QObject):
     def replace(self, session: Session, path: Path | None = None, saved: bool = True) -> None:
         self.jobs.cancel("session/")
         self._gesture, self.selection, self.cursor, self.focus = None, {}, None, ()
-        self.trace_cursor = None
+        self.trace_cursor, self._held = None, {}
         self.undo.clear()
         self._live.clear()
         self._live_lines.clear()
@@ -154,6 +167,13 @@ class Document(QObject):
             self._restore(edited)
         return ""
 
+    def record(self, text: str, function: Callable[[Session], Session]) -> None:
+        """Store a job's result. Those in a row with one text make one step of undo, and none joins the user's drag."""
+        if self._gesture is not None:
+            self._held[text] = function
+        else:
+            self.undo.push(_Edit(text, self._content, function(self.session), self._restore, joins=True))
+
     def change(self, text: str, path: ItemPath, /, **fields: object) -> str:
         if self.find(path) is None:
             return "The item no longer exists."
@@ -174,6 +194,8 @@ class Document(QObject):
                 self._restore(before)
             elif before is not self._content:
                 self.undo.push(_Edit(text, before, self._content, self._restore))
+            while self._held:
+                self.record(*self._held.popitem())
 
     def _restore(self, content: Session) -> None:
         self._content = content

@@ -1,13 +1,13 @@
 """Brings the events of jobs from their threads to the window's."""
 
 from collections.abc import Callable
-from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from engine.analyses.progress import Progress, Steps
+from engine.jobs.pool import ProcessPool
 from engine.jobs.runner import Event, Job, Lane, Runner
 
 
@@ -33,7 +33,7 @@ class Jobs(QObject):
         self._arrived.connect(self._receive, Qt.ConnectionType.QueuedConnection)
 
     @property
-    def pool(self) -> Executor:
+    def pool(self) -> ProcessPool:
         return self._runner.pool
 
     def start(

@@ -26,7 +26,7 @@ from engine.seismic.traces import Traces
 
 Opener = Callable[[SeismicSource | StoredTraces], Traces]
 _BLOCK = 8192  # traces; an edit measures again only the blocks it touches
-_LOOKS = ("display", "tracking", "modelling", "gathers", "remarks")
+_LOOKS = ("display", "tracking", "modelling", "gathers", "inversion", "remarks")
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,8 +9,11 @@ from pathlib import Path
 from engine.analyses import lines, logs
 from engine.analyses.progress import Progress, Steps, fan_out
 from engine.errors import InputError
+from engine.figures.avo_exhibits import avo_exhibits
 from engine.figures.exhibits import Exhibit
 from engine.figures.export import write_figure
+from engine.figures.gather_exhibits import gather_exhibits
+from engine.figures.line_avo import line_avo_exhibits
 from engine.figures.line_exhibits import line_exhibits
 from engine.figures.numbers import write_table
 from engine.figures.spec import Table
@@ -57,7 +60,13 @@ def write_well(path: Path, well: Well, results: logs.LogResults) -> None:
 def exhibits(session: Session, results: logs.LogResults) -> Steps[list[Exhibit]]:
     """Every figure and table that the session has something to show in."""
     along = yield from lines.run(session, open_traces)
-    return [*well_exhibits(session, results), *line_exhibits(session, results, along)]
+    return [
+        *well_exhibits(session, results),
+        *line_exhibits(session, results, along),
+        *gather_exhibits(session),
+        *avo_exhibits(session),
+        *line_avo_exhibits(session),
+    ]
 
 
 def _files(

@@ -9,6 +9,7 @@ from pydantic import model_validator
 from engine.model.gathers import GatherWork
 from engine.model.geometry import Geometry
 from engine.model.intervals import Intervals
+from engine.model.line_avo import LineAvo
 from engine.model.line_settings import BsrHydrate, Conditions, Display, Modelling, Reflection, Tie, Tracking
 from engine.model.paths import require_unique_ids
 from engine.model.seismic_source import Kind, SeismicSource
@@ -83,6 +84,7 @@ class Line(Value):
     ties: tuple[Tie, ...] = ()
     modelling: Modelling = Modelling()
     gathers: GatherWork = GatherWork()
+    inversion: LineAvo = LineAvo()
     remarks: tuple[str, ...] = ()  # from the automatic search
 
     @model_validator(mode="after")

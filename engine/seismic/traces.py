@@ -47,3 +47,12 @@ class TracesInMemory(Traces):
         if high > low:
             block[:, low - first : high - first] = self.values[rows, low:high]
         return block
+
+
+class SomeTraces(Traces):
+    def __init__(self, traces: Traces, rows: Indices) -> None:
+        self._traces, self._rows = traces, rows
+        self.count, self.samples, self.start, self.interval = rows.size, traces.samples, traces.start, traces.interval
+
+    def read(self, rows: Indices, first: int = 0, last: int | None = None) -> Samples:
+        return self._traces.read(self._rows[rows], first, last)

@@ -37,6 +37,7 @@ def line_node(line: Line, expanded: bool) -> Node:
         for field, label in PARTS.items()
         if not line.is_gathers or field in ("display", "ties")
     ]
+    parts += [Node("AVO along the line", (*root, "inversion"))] * line.is_gathers
     return Node(
         line.title, root, (Node("Horizons", (*root, "horizons"), horizons, expanded=True), *parts), expanded=expanded
     )

@@ -9,13 +9,20 @@ from hydrate_gui.document import Document
 from hydrate_gui.items import Node
 from hydrate_gui.section import edits, side_panes
 from hydrate_gui.section.items import PARTS, import_command, line_node
+from hydrate_gui.section.line_avo import LineAvoPane
 from hydrate_gui.section.modelling_panes import ModellingPane, SweepPane
 from hydrate_gui.section.viewer import Viewer
 from hydrate_gui.widgets.commands import Command
 from hydrate_gui.widgets.remembered import Tabs, splitter
 from hydrate_gui.workspace import Workspace
 
-_MAIN = {"Section": Viewer, "Model": ModellingPane, "Sweep": SweepPane, "Calculators": side_panes.CalculatorPane}
+_MAIN = {
+    "Section": Viewer,
+    "Model": ModellingPane,
+    "Sweep": SweepPane,
+    "Line AVO": LineAvoPane,
+    "Calculators": side_panes.CalculatorPane,
+}
 _SIDE = {
     "Trace": side_panes.TracePane,
     "Spectrum": side_panes.SpectrumPane,
@@ -41,6 +48,8 @@ class SeismicWorkspace(Workspace):
         part = path[2] if path[:1] == ("lines",) and len(path) > 2 else ""
         if path == ("calculators",):
             document.choose("section/main", "Calculators")
+        elif part == "inversion":
+            document.choose("section/main", "Line AVO")
         elif part == "modelling" and self.main.title not in ("Model", "Sweep"):
             document.choose("section/main", "Model")
         elif part in ("horizons", "display", *_PROFILES):

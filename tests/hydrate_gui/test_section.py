@@ -25,7 +25,7 @@ def test_pick_edit_undo_save_move_and_relink_on_the_real_line(start, data, tmp_p
     user, path = start(), shutil.copy(data / "seismic/blake_ridge_xl654.sgy", tmp_path / "blake.sgy")
     user.click(import_line(user, path).go)
     document, viewer = user.document, user.pane("Section")
-    document.zoom({"line/line/y": (4000, 3600)})
+    document.zoom({"line/line/y": (3850, 3650)})
     user.press(viewer.bar, "Horizon", "New", "Seafloor")
     user.press(viewer.bar, "Track")
     user.drag(viewer, user.at(viewer, "section", 0, 3772))
@@ -45,8 +45,8 @@ def test_pick_edit_undo_save_move_and_relink_on_the_real_line(start, data, tmp_p
     user.drag(viewer, user.at(viewer, "section", 20, tracked[20] + 3), user.at(viewer, "section", 25, tracked[25] - 3))
     assert seafloor()[20:26] == pytest.approx(tracked[20:26], abs=0.5) and np.isnan(seafloor()[26])
     user.press(viewer.bar, "Move")
-    user.drag(viewer, user.at(viewer, "section", 10, 3760), user.at(viewer, "section", 10, 3766))
-    assert (seafloor() - tracked)[[5, 24, 60]] == pytest.approx([6, 6, 0], abs=1.5)
+    user.drag(viewer, user.at(viewer, "section", 10, 3760), user.at(viewer, "section", 10, 3763.5))
+    assert (seafloor() - tracked)[[5, 24, 60]] == pytest.approx([3.5, 3.5, 0], abs=1)
     user.press(viewer.bar, "Re-snap")
     assert seafloor()[:26] == pytest.approx(tracked[:26], abs=0.5)
     for _ in range(4):
@@ -155,3 +155,23 @@ def test_the_calculators_give_mis_roughness(user):
     assert user.pane("Calculators").canvas.frames[0].panel.title.startswith("Roughness 0.95")
     user.type("wavelength", "40")
     assert user.pane("Calculators").canvas.frames[0].panel.title.startswith("Roughness 1.90")
+
+
+def test_avo_fills_in_along_the_line_and_is_cancelled_resumed_and_undone(on_example):
+    user, document = on_example, on_example.document
+    user.select("lines", "ridge-gathers", "inversion")
+    pane = user.pane("Line AVO")
+    pane.bar.button("Run").click()
+    user.qtbot.waitUntil(lambda: document.line.inversion.result is not None, timeout=180_000)
+    pane.refresh()
+    user.press(pane.bar, "Cancel")
+    part = document.line.inversion.result
+    assert 0 < part.cdps.size < 64 and len(pane.canvas.frames) == 3
+    user.type("every", "8")
+    user.press(pane.bar, "Resume")
+    assert set(document.line.inversion.result.cdps) == {*part.cdps, *range(3101, 3165, 8)}
+    user.type("seed", "2")
+    assert "out of date" in pane.banner.label.text()
+    for _ in range(4):
+        user.shortcut(Qt.Key.Key_Z)
+    assert document.line.inversion.result is None

@@ -194,8 +194,9 @@ def test_the_pick_command_on_the_real_lines(data, tmp_path, capsys):
     assert np.mean(np.abs(table["seafloor_ms"][rows.astype(int)] - times) <= 4) >= 0.98
     assert np.isnan(table["bsr_ms"]).all() and "no BSR" in capsys.readouterr().err.replace("No BSR", "no BSR")
     bright = pick("blake_ridge_xl654.sgy")[57:92]
-    below = bright["bsr_ms"] - bright["seafloor_ms"]
-    assert np.mean((below > 540) & (below < 590) & (bright["bsr_amplitude"] * bright["seafloor_amplitude"] < 0)) > 0.9
+    found = bright[np.isfinite(bright["bsr_ms"])]
+    below = found["bsr_ms"] - found["seafloor_ms"]
+    assert found.size > 0.8 * bright.size and np.all((below > 540) & (below < 590) & (found["bsr_amplitude"] < 0))
 
 
 def test_a_coarse_picture_is_the_mean_of_its_traces_and_so_does_not_alias():

@@ -1,0 +1,56 @@
+"""AVO at a thousand CDPs, the gain from a second worker, and memory against the length of the line."""
+
+import tempfile
+import time
+from pathlib import Path
+
+import psutil
+from common import announce, report
+
+from engine.analyses import line_avo
+from engine.example.gathers import gather_line
+from engine.formats.line_traces import open_traces
+from engine.formats.seismic_file import scan_seismic
+from engine.formats.seismic_writer import write_segy
+from engine.jobs.pool import ProcessPool
+from engine.model.line import Line
+from engine.model.paths import change
+from engine.model.session import Session
+
+
+def invert(line: Line, pool: ProcessPool, every: int) -> tuple[float, float]:
+    """Seconds, and the peak MB of this process and its workers."""
+    line, here, peak = change(line, ("inversion",), every=every), psutil.Process(), 0
+    steps, start = (
+        line_avo.run(Session(lines=(line,)), line, open_traces(line.data), pool, 2 * pool.size),
+        time.perf_counter(),
+    )
+    try:
+        while True:
+            if next(steps).partial:
+                peak = max(peak, sum(process.memory_info().rss for process in (here, *here.children())))
+    except StopIteration as stop:
+        assert not stop.value.failures and stop.value.checks[:, 0].all()
+    return time.perf_counter() - start, peak / 1e6
+
+
+def on_file(path: Path) -> Line:
+    made = gather_line(1000)
+    write_segy(path, open_traces(made.data), made.geometry)
+    return made.replace(data=scan_seismic(path).source)
+
+
+if __name__ == "__main__":
+    announce()
+    with tempfile.TemporaryDirectory() as folder:
+        line, found = on_file(Path(folder) / "gathers.sgy"), {}
+        for workers in (1, 2):
+            with ProcessPool(workers) as pool:
+                invert(line, pool, 100)  # starts the workers
+                found[workers] = invert(line, pool, 5)
+                if workers == 2:
+                    seconds, memory = invert(line, pool, 1)
+    report("1,000 CDPs at 1,000 effective samples, two workers", seconds, "s", at_most=60)
+    report("200 CDPs: two workers over one", found[1][0] / found[2][0], "×", at_least=1.8)
+    report("Peak memory, 200 CDPs", found[2][1], "MB")
+    report("Peak memory, 1,000 CDPs", memory, "MB")
