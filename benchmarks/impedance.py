@@ -1,0 +1,88 @@
+"""The speed of the sparse-spike inversion: against pylops' FISTA, on four large stacks, and as the traces multiply."""
+
+import time
+from concurrent.futures import Executor
+
+import numpy as np
+from common import announce, median_seconds, report
+
+from engine.analyses.impedance_chain import chain_of
+from engine.analyses.impedance_inversion import invert
+from engine.analyses.progress import finish
+from engine.example.impedance import with_impedance_example
+from engine.formats.line_traces import open_traces
+from engine.inversion.sparse_spike import Problem, convolve, objective, solve
+from engine.jobs.pool import ProcessPool
+from engine.model.geometry import Geometry
+from engine.model.line import StoredTraces
+from engine.model.session import Session
+from engine.seismic.wavelets import ricker
+
+
+def against_fista(weight: float) -> None:
+    """Each is given the fewest iterations that come within 0.1 % of the minimum. FISTA takes all traces at once."""
+    import pylops
+
+    random, wavelet = np.random.default_rng(0), ricker(30, 0.002).values
+    spikes = random.laplace(0, 0.03, (64, 1000)) * (random.random((64, 1000)) < 0.1)
+    data = convolve(spikes, wavelet) + random.normal(0, 0.004, spikes.shape)
+    problem, flat = Problem(weight, power=1.0), np.zeros(data.shape)
+    operator = pylops.signalprocessing.Convolve1D(data.shape, wavelet, offset=wavelet.size // 2, axis=-1)
+    step = 1 / np.abs(np.fft.rfft(wavelet, 4096)).max() ** 2
+
+    def ours(iterations: int) -> np.ndarray:
+        return np.diff(solve(data, wavelet, flat, problem._replace(iterations=iterations)).departure, prepend=0.0)
+
+    def theirs(iterations: int, callback: object = None) -> object:
+        return pylops.optimization.sparsity.fista(
+            operator, data.ravel(), niter=iterations, eps=weight**-2, alpha=step, tol=0, callback=callback
+        )
+
+    def cost(found: np.ndarray) -> float:
+        return float(objective(data, wavelet, found.reshape(data.shape), problem).sum())
+
+    goal, costs = 1.001 * cost(ours(2000)), []
+    theirs(800, lambda found: costs.append(cost(found)))
+    their_count = next(count for count, value in enumerate(costs, start=1) if value <= goal)
+    our_count = next(count for count in range(10, 2000, 5) if cost(ours(count)) <= goal)
+    ratio = median_seconds(lambda _: theirs(their_count), 3) / median_seconds(lambda _: ours(our_count), 3)
+    report(f"Faster than FISTA, λ {weight:g} ({our_count} and {their_count} iterations)", ratio, "×", at_least=5)
+
+
+def enlarged(count: int) -> Session:
+    """The example's four stacks, repeated to so many traces of 1,000 samples."""
+    session = with_impedance_example(Session(), np.random.default_rng(0))
+    rows, old = np.arange(count) % session.lines[0].geometry.count, session.lines[0].geometry
+    along = {"cdp": np.arange(count) + 1.0, "x": old.x[0] + 50.0 * np.arange(count), "y": np.zeros(count)}
+    geometry = Geometry(count=count, start=old.start, interval=old.interval, samples=1000, **along)
+    lines = []
+    for line in session.lines:
+        values = open_traces(line.data).read(rows)
+        data = StoredTraces(geometry=geometry, values=np.hstack([values, values[:, :-481:-1]]))
+        horizons = tuple(old.replace(time=old.time[rows], confidence=old.confidence[rows]) for old in line.horizons)
+        lines.append(line.replace(data=data, horizons=horizons))
+    study = session.impedance[0].replace(top=0.0, base=1e4)
+    return session.replace(lines=tuple(lines), impedance=(study,))
+
+
+def seconds(session: Session, pool: Executor, weight: float | None) -> float:
+    study = session.impedance[0]
+    study = study.replace(stacks=tuple(stack.replace(weight=weight) for stack in study.stacks))
+    start = time.perf_counter()
+    finish(invert(chain_of(session, study, open_traces), pool))
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    announce()
+    for weight in (5.0, 15.0):
+        against_fista(weight)
+    small, large = enlarged(200), enlarged(2000)
+    with ProcessPool() as pool:
+        report("4 × 2,000 × 1,000, with ties, λ and starting the pool", seconds(large, pool, None), "s", at_most=30)
+        ratio = seconds(large, pool, 15.0) / seconds(small, pool, 15.0)
+        report("Ten times the traces, λ given", ratio, "×", at_most=11)
+
+
+if __name__ == "__main__":
+    main()

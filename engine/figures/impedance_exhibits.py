@@ -1,0 +1,101 @@
+"""What an impedance study exports: its figures and tables, and its sections as SEG-Y."""
+
+from collections.abc import Callable, Generator, Iterator
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from engine.analyses import logs
+from engine.analyses.impedance_chain import Chain, chain_of
+from engine.analyses.impedance_sections import ATTRIBUTES, CONCENTRATIONS, Sections, quantity
+from engine.analyses.progress import finish
+from engine.errors import InputError
+from engine.figures import impedance_wells as wells
+from engine.figures.exhibits import Exhibit
+from engine.figures.impedance_sections import crossplot_figure, sections_figure, shown, title_of
+from engine.figures.spec import Figure, Table
+from engine.formats.line_traces import open_traces
+from engine.formats.seismic_writer import writing_segy
+from engine.model.seismic_source import SeismicSource
+from engine.model.session import Session
+from engine.seismic.traces import TracesInMemory
+
+
+def impedance_exhibits(session: Session, results: logs.LogResults | None = None) -> list[Exhibit]:
+    """Whatever each study has to show. The results of the logs are computed unless they are given."""
+    if session.impedance and results is None:
+        results = finish(logs.run(session))
+    chains = (chain_of(session, study, open_traces, results) for study in session.impedance)
+    return [exhibit for chain in chains for exhibit in study_exhibits(Sections(chain))]
+
+
+def study_exhibits(sections: Sections) -> Iterator[Exhibit]:
+    chain = sections.chain
+    makers: list[Callable[[], Figure | Table]] = [
+        partial(make, chain) for make in (wells.wavelets_figure, wells.ties_table, wells.calibration_figure)
+    ]
+    makers.append(partial(wells.profile_figure, chain, ""))
+    for _, well in chain.wells:
+        makers += [partial(make, chain, well.id) for make in (wells.logs_figure, wells.tie_figure, wells.noise_figure)]
+    makers += [partial(wells.quality_figure, chain, stack) for stack in range(len(chain.stacks))]
+    results: list[Callable[[], Figure | Table]] = [partial(wells.errors_table, sections), partial(record_table, chain)]
+    pairs = [[f"ei/{stack}", f"residual/{stack}"] for stack in range(len(chain.stacks))]
+    pairs += [["hydrate", "gas"], ["water", "sigma"], *([key] for key in ATTRIBUTES)]
+    results += [partial(sections_figure, sections, keys) for keys in pairs]
+    results.append(partial(crossplot_figure, sections, ("p", "poisson")))
+    results += [partial(_comparison, sections, well.id) for _, well in chain.wells]
+    names = set()
+    for make in makers + (results if chain.study.inversion else []):
+        with suppress(InputError):  # it has nothing to show, and its view in the window says why
+            content = make()
+            name = content.title + (" (out of date)" if make in results and chain.changed else "")
+            if name not in names and content.rows:
+                names.add(name)
+                yield Exhibit(name, content)
+
+
+def _comparison(sections: Sections, well: str) -> Figure:
+    keys = ["p", *(key for key in ("s", "hydrate", "gas") if not sections.why_not(key))]
+    return wells.comparison_figure(sections, keys, well)
+
+
+def record_lines(chain: Chain) -> list[str]:
+    study = chain.study
+    lines = [f"OUT OF DATE. Changed since: {', '.join(chain.changed)}"] if chain.changed else []
+    lines += study.inversion.record if study.inversion else ()
+    lines += [
+        f"{label} = {text}" for part in (study.separation, study.concentration) for label, text in part.described()
+    ]
+    with suppress(InputError):
+        lines += [*wells.calibration_facts(chain), *chain.calibrations.warnings]
+    return lines
+
+
+def record_table(chain: Chain) -> Table:
+    return Table(f"{chain.title} record", ("How it was made",), [(line,) for line in record_lines(chain)])
+
+
+def section_name(chain: Chain, key: str) -> str:
+    name, unit, _ = quantity(chain, key)
+    return f"{chain.title} {name}" + (f" {unit}" if key in CONCENTRATIONS and unit else "")
+
+
+def writing_section(path: Path, sections: Sections, key: str) -> Generator[float, None, list[str]]:
+    """As SEG-Y in the unit shown, with the line's geometry and the window's delay. Missing values become 0."""
+    chain = sections.chain
+    for line in chain.lines:
+        if isinstance(line.data, SeismicSource) and path.exists() and path.samefile(line.data.path):
+            raise InputError(f"{path.name} is a stack's own file, which is never changed. Choose another name.")
+    geometry, unit = chain.inputs.geometry, quantity(chain, key).unit
+    traces = TracesInMemory(np.nan_to_num(shown(sections, key)), geometry.interval, geometry.start)
+    text = [chain.title, title_of(sections, key), f"Unit: {unit or 'none'}. 0 is missing.", *record_lines(chain)]
+    return (yield from writing_segy(path, traces, geometry, [_plain(line) for line in text]))
+
+
+def _plain(text: str) -> str:
+    """For a header that holds no Greek."""
+    for sign, words in {"10⁶": "1e6", "²": "2", "³": "3", "λ": "lambda", "μ": "mu", "ρ": "rho", "φ": "phi"}.items():
+        text = text.replace(sign, words)
+    return text.replace("±", "+/-").replace("°", " deg").replace("–", "-").replace("…", "").replace("·", " ")
