@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.analyses import logs
+from engine.analyses import joint, logs
 from engine.analyses.progress import finish
+from engine.figures.assessment import joint_mean
 from engine.figures.numbers import shown
 from engine.figures.spec import Ranged
 from engine.formats.import_curves import add_to_well, import_curves
@@ -75,3 +76,14 @@ if __name__ == "__main__":
             print(f"{title}, {row.top:g}–{row.base:g} mbsf, density porosity {mean:.2f}")
             print("    " + "; ".join(f"{label}: {shown(Ranged(*mean[:3]))}" for label, mean in row.means.items()))
         print("    " + " ".join((*found.archie.facts, *found.velocity.facts[:2])))
+        if title in ("1326A", "995B"):
+            result = finish(joint.run(session, session.wells[0]))
+            for zone in (zone for zone in session.wells[0].zones if zone.kind == "of interest"):
+                ranks = ", ".join(
+                    f"{rank.model} +{rank.excess:.0f}" for rank in joint.ranking(result, zone.top, zone.base)
+                )
+                print(
+                    f"    Joint, {zone.top:g}–{zone.base:g} mbsf: "
+                    f"{shown(joint_mean(result, zone.top, zone.base))}; χ² {ranks}"
+                )
+            print("    " + " ".join(result.warnings))

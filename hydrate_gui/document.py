@@ -82,6 +82,7 @@ class Document(QObject):
         self._saved: Session | None = self._content
         self._gesture: tuple[Session, str] | None = None
         self._held: dict[str, Callable[[Session], Session]] = {}
+        self.passing: dict[str, object] = {}  # what running jobs have so far, for views to show
         self.path: Path | None = None
         self.focus: ItemPath = ()
         self.cursor: Cursor | None = None
@@ -130,7 +131,7 @@ class Document(QObject):
     def replace(self, session: Session, path: Path | None = None, saved: bool = True) -> None:
         self.jobs.cancel("session/")
         self._gesture, self.selection, self.cursor, self.focus = None, {}, None, ()
-        self.trace_cursor, self._held = None, {}
+        self.trace_cursor, self._held, self.passing = None, {}, {}
         self.undo.clear()
         self._live.clear()
         self._live_lines.clear()

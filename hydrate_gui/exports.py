@@ -61,6 +61,20 @@ def export_everything(document: Document, parent: QWidget) -> None:
         _start(document, parent, folder, export_folder(document.session, folder, executor=document.jobs.pool))
 
 
+def export_report(document: Document, parent: QWidget) -> None:
+    from engine.figures.report import write_report
+
+    session = document.session
+    name = f"{document.path.stem} report" if document.path else "report"
+    export(
+        document,
+        parent,
+        name,
+        {".pdf": "PDF, with an HTML page beside it"},
+        lambda path: write_report(session, path, document.jobs.pool),
+    )
+
+
 def _start(document: Document, parent: QWidget, path: Path, steps: Steps[object]) -> None:
     def failed(cause: str) -> None:
         document.say("error", cause)
@@ -69,4 +83,4 @@ def _start(document: Document, parent: QWidget, path: Path, steps: Steps[object]
     def done(_: object) -> None:
         document.say("note", f"Exported {path}.")
 
-    document.jobs.start(f"export/{path}", f"Exporting {path.name}", steps, done, failed=failed, lane="files")
+    document.jobs.start(f"export/{path}", f"Exporting {path.name}", steps, done, failed=failed, lane="exports")

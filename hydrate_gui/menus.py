@@ -83,9 +83,8 @@ def _file_menu(menu: QMenu, window: QMainWindow, document: Document, files: File
         export.clear()
         no_well = "" if document.well else "Import logs first."
         curves = Command("This well's curves…", partial(exports.export_curves, document, window), no_well)
-        fill_menu(
-            export, [curves, Command("Everything, to a folder…", partial(exports.export_everything, document, window))]
-        )
+        everything = Command("Everything, to a folder…", partial(exports.export_everything, document, window))
+        fill_menu(export, [curves, everything, Command("Report…", partial(exports.export_report, document, window))])
 
     export.aboutToShow.connect(fill_export)
     menu.addSeparator()

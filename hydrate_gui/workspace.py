@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
+from engine.model.assessment import Assessment
 from engine.model.paths import ItemPath
 from engine.model.session import Session
 from hydrate_gui.document import Document
@@ -46,6 +47,7 @@ WORKSPACES = (
     Listing("AVO", "avo", lambda session: session.avo, ("avo",)),
     Listing("Impedance", "impedance", lambda session: session.impedance, ("impedance",)),
     Listing("Map", "maps", lambda session: False, ("map",)),
+    Listing("Assessment", "assessment", lambda session: session.assessment != Assessment(), ("assessment",)),
 )
 
 

@@ -33,7 +33,7 @@ def run(well: Well, mask: Intervals, bench: Outcome) -> Outcome:
     neutron_log = well.log("neutron_porosity", settings.neutron_curve)
     density = neutron = None
     if density_log:
-        grain = _grain_density(well, bench, density_log.depth, remarks)
+        grain = grain_density_at(well, bench, density_log.depth, remarks.facts, remarks.warnings)
         values = density_porosity(masked(density_log, mask), grain, settings.fluid_density)
         density = _log_porosity("density", density_log.depth, values, settings.uncertainty, remarks)
     if neutron_log:
@@ -59,19 +59,17 @@ def core_samples(well: Well, laboratory: Curve | None = None) -> tuple[Array, Ar
     return depth[possible], values[possible]
 
 
-def _grain_density(well: Well, bench: Outcome, depth: Array, remarks: _Remarks) -> Numbers:
+def grain_density_at(well: Well, bench: Outcome, depth: Array, facts: list[str], warnings: list[str]) -> Numbers:
     settings = well.porosity
     if settings.grain == "core trend":
         core_depth, values = pooled(present([*well.core("grain_density"), bench.curve("laboratory/grain-density")]))
         if np.unique(core_depth).size >= _FEWEST_FOR_A_TREND:
             line = np.polyfit(core_depth, values, 1)
             ends = np.polyval(line, core_depth[[0, -1]])
-            remarks.facts.append(f"Grain density {ends[0]:.0f} to {ends[1]:.0f} kg/m³, from {values.size} samples.")
+            facts.append(f"Grain density {ends[0]:.0f} to {ends[1]:.0f} kg/m³, from {values.size} samples.")
             # Held level beyond the cored interval, where a slope has no support.
             return as_array(np.polyval(line, np.clip(depth, core_depth[0], core_depth[-1])))
-        remarks.warnings.append(
-            f"There is too little core for a grain density trend; {settings.grain_density:g} is used."
-        )
+        warnings.append(f"There is too little core for a grain density trend; {settings.grain_density:g} is used.")
     return settings.grain_density
 
 

@@ -67,7 +67,7 @@ def inputs(well: Well, mask: Intervals, porosities: Outcome, wave: Wave) -> Inpu
     uncertainty = np.interp(curve.depth, porosity.depth, np.nan_to_num(spread, nan=well.porosity.uncertainty))
     # A wave that travelled far from the hole does not care what state the hole is in.
     velocity = masked(curve, mask) if curve.step < 2 else curve.values
-    return Inputs(wave, curve, velocity, values, uncertainty, _clay(well, curve, facts), tuple(facts))
+    return Inputs(wave, curve, velocity, values, uncertainty, clay_at(well, curve, facts), tuple(facts))
 
 
 def _at_resolution(log: Curve, velocity: Curve) -> Array:
@@ -77,7 +77,7 @@ def _at_resolution(log: Curve, velocity: Curve) -> Array:
     return log.at(velocity.depth).copy()
 
 
-def _clay(well: Well, velocity: Curve, facts: list[str]) -> Array:
+def clay_at(well: Well, velocity: Curve, facts: list[str]) -> Array:
     settings = well.velocity
     if settings.clay_from == "constant":
         return np.full(velocity.depth.size, settings.clay)

@@ -28,7 +28,7 @@ class ZoneRow(NamedTuple):
 def zone_averages(well: Well, estimates: Sequence[Estimate]) -> list[ZoneRow]:
     """A row for each zone, or two where it crosses the BSR, and the same for the whole log."""
     rows = []
-    for name, phase, top, base in _intervals(well):
+    for name, phase, top, base in zone_intervals(well):
         means = {estimate.label: zone_mean(estimate.curve, top, base, well.site.hydrate_base) for estimate in estimates}
         rows.append(ZoneRow(name, phase, top, base, {label: mean for label, mean in means.items() if mean}))
     return rows
@@ -48,7 +48,7 @@ def zone_mean(curve: Curve, top: float, base: float, hydrate_base: float = np.in
     return Mean(value, float(curve.low[part][known].mean()), float(curve.high[part][known].mean()), int(known.sum()))
 
 
-def _intervals(well: Well) -> Iterator[tuple[str, str, float, float]]:
+def zone_intervals(well: Well) -> Iterator[tuple[str, str, float, float]]:
     zones = sorted((zone.top, zone.base, zone.name) for zone in well.zones if zone.kind != "bad hole")
     bsr = well.site.hydrate_base
     for top, base, name in [*zones, (*well.depth_range, "Whole well")]:

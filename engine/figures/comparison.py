@@ -34,7 +34,7 @@ def estimate_style(label: str) -> tuple[str, Stroke]:
     return _FAMILIES.get(family, PALETTE[1]), strokes.get(detail, "thick")
 
 
-def _averaged(curve: Curve, length: float, bsr: float) -> Curve:
+def averaged(curve: Curve, length: float, bsr: float) -> Curve:
     """A running average on a coarse grid, which never reaches across the BSR."""
     if curve.points or curve.depth.size < 2:
         return curve
@@ -59,7 +59,7 @@ def comparison_figure(
     depth, behind, curves = depth_axis(well), backdrop(well, results, selection), results.curves(well)
     layers: list[Layer] = []
     for estimate in found.estimates:
-        curve = memo(_averaged, estimate.curve, well.archie.average_length, well.site.hydrate_base)
+        curve = memo(averaged, estimate.curve, well.archie.average_length, well.site.hydrate_base)
         colour, stroke = estimate_style(estimate.label)
         layers.append(Log(curve, stroke, band=estimate.label == banded, colour=colour, label=estimate.label))
     highest = max(

@@ -1,8 +1,9 @@
 """Figures as PNG, SVG and PDF, drawn by matplotlib."""
 
+import contextlib
 import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -46,14 +47,22 @@ def write_figure(path: Path, figure: spec.Figure) -> None:
     if kind == "csv":
         write_figure_numbers(path, figure)
         return
+    with styled(), replacing(path) as stream:
+        draw_figure(figure).savefig(stream, format=kind, dpi=_DOTS_PER_INCH)
+
+
+@contextlib.contextmanager
+def styled() -> Iterator[None]:
+    """Whatever draws or saves with matplotlib does so inside this."""
     import matplotlib
 
-    with _ONE_AT_A_TIME, matplotlib.rc_context(_STYLE), warnings.catch_warnings(), replacing(path) as stream:
+    with _ONE_AT_A_TIME, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        _draw(figure).savefig(stream, format=kind, dpi=_DOTS_PER_INCH)
+        yield
 
 
-def _draw(figure: spec.Figure) -> "matplotlib.figure.Figure":
+def draw_figure(figure: spec.Figure, sheet: tuple[float, float] | None = None) -> "matplotlib.figure.Figure":
+    """At its own size, or within the margins of a sheet of so many inches, turned if the figure is wide."""
     from matplotlib.figure import Figure
 
     widest = max(sum(panel.width for panel in row) for row in figure.rows)
@@ -63,8 +72,16 @@ def _draw(figure: spec.Figure) -> "matplotlib.figure.Figure":
         size = (9.0, min(2.0 * len(figure.rows) + 3.0, 11.0))
     else:
         size = (min(2.4 * widest + 3.2, 11.0), min(2.0 * len(figure.rows) + 2.6, 10.0))
-    page = Figure(size, layout="constrained")
-    page.suptitle(figure.title, fontsize=10)
+    if sheet is None:
+        page = Figure(size, layout="constrained")
+        page.suptitle(figure.title, fontsize=10)
+    else:
+        sheet = (sheet[1], sheet[0]) if size[0] > 1.2 * sheet[0] else sheet
+        size = min(size[0], sheet[0] - 0.9), min(size[1], sheet[1] - 1.3)
+        left, top = (1 - size[0] / sheet[0]) / 2, 1 - 0.8 / sheet[1]
+        page = Figure(sheet)
+        page.set_layout_engine("constrained", rect=(left, top - size[1] / sheet[1], 1 - 2 * left, size[1] / sheet[1]))
+        page.text(0.5, top + 0.1 / sheet[1], figure.title, fontsize=10, weight="bold", ha="center")
     # Rows of one panel go in one grid, so that their x axes line up whatever colour bars they have.
     grid = page.add_gridspec(len(figure.rows), 1, height_ratios=figure.heights or None)
     for number, row in enumerate(figure.rows):

@@ -1,6 +1,6 @@
 """Everything in a session, exported to one folder."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
 from functools import partial
 from operator import call
@@ -9,6 +9,7 @@ from pathlib import Path
 from engine.analyses import lines, logs
 from engine.analyses.progress import Progress, Steps, fan_out
 from engine.errors import InputError
+from engine.figures.assessment_exhibits import assessment_exhibits
 from engine.figures.avo_exhibits import avo_exhibits
 from engine.figures.exhibits import Exhibit
 from engine.figures.export import write_figure
@@ -32,7 +33,8 @@ def export_folder(
     session: Session, folder: Path, picture_formats: tuple[str, ...] = ("png", "pdf"), executor: Executor | None = None
 ) -> Steps[list[Path]]:
     results = yield from logs.run(session)
-    files = dict(_files(session, results, (yield from exhibits(session, results)), picture_formats))
+    along = yield from lines.run(session, open_traces)
+    files = dict(_files(session, results, (yield from exhibits(session, results, along)), picture_formats))
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -57,10 +59,12 @@ def write_well(path: Path, well: Well, results: logs.LogResults) -> None:
         raise InputError(f"{path.name}: curves are exported as LAS or CSV. End the name with .las or .csv.")
 
 
-def exhibits(session: Session, results: logs.LogResults) -> Steps[list[Exhibit]]:
+def exhibits(
+    session: Session, results: logs.LogResults, along: Mapping[str, lines.LineResults]
+) -> Steps[list[Exhibit]]:
     """Every figure and table that the session has something to show in."""
-    along = yield from lines.run(session, open_traces)
     return [
+        *(yield from assessment_exhibits(session, results, along)),
         *well_exhibits(session, results),
         *line_exhibits(session, results, along),
         *gather_exhibits(session),

@@ -12,7 +12,7 @@ from engine.errors import InputError, describe
 from engine.jobs.pool import ProcessPool
 
 # Each lane is a thread, so a drag or an open never waits behind an inversion.
-Lane = Literal["quick", "lines", "pictures", "files", "long", "survey"]
+Lane = Literal["quick", "lines", "pictures", "files", "exports", "long", "survey"]
 _log = logging.getLogger(__name__)
 
 

@@ -5,6 +5,7 @@ from typing import Self
 from pydantic import model_validator
 
 from engine.model.archie_settings import PickettSettings
+from engine.model.assessment import Assessment
 from engine.model.avo import AvoCase
 from engine.model.impedance import ImpedanceStudy
 from engine.model.line import Line
@@ -31,6 +32,7 @@ class Session(Value):
     calculators: Calculators = Calculators()
     avo: tuple[AvoCase, ...] = ()
     impedance: tuple[ImpedanceStudy, ...] = ()
+    assessment: Assessment = Assessment()
     view: View = View()
 
     @model_validator(mode="after")

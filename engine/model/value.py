@@ -155,6 +155,8 @@ def _same(first: object, second: object) -> bool:
         return True
     if isinstance(first, np.ndarray) and isinstance(second, np.ndarray):
         return np.array_equal(first, second, equal_nan=True)
+    if isinstance(first, dict) and isinstance(second, dict):
+        return first.keys() == second.keys() and all(_same(value, second[key]) for key, value in first.items())
     return not isinstance(first, np.ndarray) and not isinstance(second, np.ndarray) and first == second
 
 

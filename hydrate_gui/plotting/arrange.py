@@ -25,7 +25,7 @@ def header_rows(panel: Panel, width: int, metrics: QFontMetrics) -> list[HeaderR
         if layers := [layer for layer in panel.legend[:_MOST_NAMES] if layer.scale == index]:
             left, right = (f"{limit:.6g}" for limit in scale.limits)
             fits = metrics.horizontalAdvance(f"{left} {scale.unit} {right}") <= width < NUMBERED_WIDTH
-            rows += [(left, scale.unit, right)] if fits else [(left, "", right), scale.unit]
+            rows += [] if scale.categories else [(left, scale.unit, right)] if fits else [(left, "", right), scale.unit]
             rows += [] if panel.legend_corner else reversed(layers)
     return rows
 

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 from engine.analyses.progress import in_one_step
+from engine.jobs.runner import Lane
 from hydrate_gui.document import Document
 
 
 class Later:
-    def __init__(self, document: Document, title: str, ready: Callable[[], None]) -> None:
+    def __init__(self, document: Document, title: str, ready: Callable[[], None], lane: Lane = "quick") -> None:
         self._document, self._title, self._ready = document, title, ready
+        self._lane = lane
         self._key = f"session/later/{id(self)}"
         self._wanted: tuple[Any, ...] | None = None
         self._started: tuple[Any, ...] | None = None
@@ -29,7 +31,7 @@ class Later:
         if self._wanted is not None and self._wanted != self._started and not jobs.running(self._key):
             self._started = self._wanted
             jobs.start(
-                self._key, self._title, in_one_step(*self._wanted), self._done, failed=self._failed, lane="quick"
+                self._key, self._title, in_one_step(*self._wanted), self._done, failed=self._failed, lane=self._lane
             )
 
     def _done(self, value: object, problem: str = "") -> None:

@@ -99,7 +99,8 @@ def _points(painter: QPainter, frame: Frame, layer: spec.Points, colour: QColor,
         painter.setPen(QPen(colour, layer.size, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
         x, y = frame.across(layer.x, layer.scale), frame.down(layer.y)
         known = np.isfinite(x + y)
-        painter.drawPoints(pg.functions.arrayToQPolygonF(x[known], y[known]))
+        if known.any():
+            painter.drawPoints(pg.functions.arrayToQPolygonF(x[known], y[known]))
         return
     key = panel.scales[layer.scale], panel.y, panel.colour_bar, frame.plot.size(), ratio, colour.rgba()
     if layer not in _dot_images or _dot_images[layer][0] != key:

@@ -1,0 +1,41 @@
+"""The joint estimate of a well with four measurements, and of one with ten times the samples."""
+
+import numpy as np
+from common import announce, median_seconds, report
+
+from engine.analyses import joint
+from engine.analyses.progress import finish
+from engine.example.earth import STEP, Location, make_earth
+from engine.example.wells import make_well
+from engine.jobs.pool import ProcessPool
+from engine.model.session import Session
+from engine.model.site import Site
+
+
+def session_of(copies: int) -> Session:
+    """3,000 samples for each copy, and as many times the cells."""
+    site, random = Site(water_depth=2700, seafloor_temperature=3, gradient=40, bsr_depth=400), np.random.default_rng(0)
+    location = Location("Long", 0, 0, site, 3000.5 * STEP, ((150, 400, 0.15),), 0.01, ((20, 140),), (90.0,))
+    well = make_well(location, make_earth(location, random), random)
+    depth = np.linspace(STEP, location.bottom, 3000 * copies)
+    logs = tuple(
+        curve.replace(recorded_depth=depth, values=np.interp(depth, curve.depth, curve.values))
+        for curve in well.curves
+        if not curve.points
+    )
+    resolutions = dict.fromkeys(("resistivity", "density", "sonic"), 0.6 / copies)
+    return Session(
+        wells=(well.replace(curves=logs),), assessment={"joint": {"cell": 1.5 / copies, "resolutions": resolutions}}
+    )
+
+
+if __name__ == "__main__":
+    announce()
+    with ProcessPool(2) as pool:
+        seconds = {}
+        for copies in (1, 10):
+            session = session_of(copies)
+            seconds[copies] = median_seconds(lambda _, s=session: finish(joint.run(s, s.wells[0], pool)), 3)
+    report("Joint estimate, 3,000 samples", seconds[1], "s", at_most=10)
+    report("Joint estimate, 30,000 samples", seconds[10], "s")
+    report("Joint estimate: ratio", seconds[10] / seconds[1], "×", at_most=11)

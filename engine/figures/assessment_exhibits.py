@@ -1,0 +1,53 @@
+"""The figures and tables of the joint estimates, the scenarios and gas in place."""
+
+import contextlib
+from collections.abc import Mapping
+
+from engine.analyses import joint, sensitivity
+from engine.analyses.lines import LineResults
+from engine.analyses.logs import LogResults
+from engine.analyses.progress import Steps
+from engine.analyses.sensitivity import Question
+from engine.errors import InputError
+from engine.figures import assessment as figures
+from engine.figures.exhibits import Exhibit
+from engine.model.session import Session
+
+
+def assessment_exhibits(session: Session, logs: LogResults, along: Mapping[str, LineResults]) -> Steps[list[Exhibit]]:
+    found = []
+    for well in session.wells:
+        result, current = joint.result_of(session, well)
+        if result:
+            name = f"{well.title} joint{'' if current else ' out of date'}"
+            found += [
+                Exhibit(name, figures.joint_figure(well, logs, result, not current)),
+                Exhibit(f"{name} cells", figures.cell_table(well, result)),
+                Exhibit(f"{name} zones", figures.joint_zone_table(well, result)),
+                Exhibit(f"{name} parameters", figures.parameter_table(well, result)),
+            ]
+        for zone in (
+            zone for zone in well.zones if zone.kind == "of interest" and (result or session.assessment.scenarios)
+        ):
+            bsr, title = well.site.hydrate_base, f"{well.title}: {zone.name}"
+            question = Question(well.id, zone.top, min(zone.base, bsr) if zone.top < bsr else zone.base)
+            for method in ("Archie", "Velocity"):
+                with contextlib.suppress(InputError):  # the zone has no such estimate
+                    swings = yield from sensitivity.tornado(session, question, method)
+                    found.append(
+                        Exhibit(
+                            f"{title} {method} tornado",
+                            figures.tornado_figure(f"{title}, what matters to {method}", *swings),
+                        )
+                    )
+            if session.assessment.scenarios:
+                found.append(
+                    Exhibit(
+                        f"{title} scenarios",
+                        figures.scenario_figure(
+                            f"{title}, scenarios", (yield from sensitivity.scenarios(session, question))
+                        ),
+                    )
+                )
+    table = figures.gas_table(session, along)
+    return [Exhibit("gas in place", table), *found] if table.rows else found

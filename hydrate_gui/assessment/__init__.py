@@ -1,0 +1,1 @@
+"""The Assessment workspace: the joint estimate, what it depends on, and gas in place."""
