@@ -13,6 +13,7 @@ from engine.model.curve import Curve
 from engine.model.impedance import Concentration
 from engine.physics.arrays import Array, Flags, Indices, as_array
 from engine.physics.elastic_impedance import PAPER_UNIT, poisson_ratio
+from engine.physics.velocity_model import Elastic
 
 _LEAST_SAMPLES = 8
 PoreLogs = tuple[Curve, Curve]  # porosity, and the saturation of hydrate or gas
@@ -73,13 +74,37 @@ def pore_logs_in_time(placed: Placed, logs: PoreLogs) -> tuple[Array, Array]:
     return total, total * (1 - placed.in_time(logs[1]))
 
 
+def _with_shear(background: Background, placed: Placed) -> Elastic:
+    """The logs, with the trend of Vs where that is missing."""
+    trend = background.barren(np.array([placed.trace])).vs[0]
+    return placed.logs._replace(vs=np.where(np.isnan(placed.logs.vs), trend, placed.logs.vs))
+
+
 def flags_at_well(background: Background, placed: Placed, angles: Array, settings: Concentration) -> Flags:
     rows, logs = np.array([placed.trace]), placed.logs
-    filled = logs._replace(vs=np.where(np.isnan(logs.vs), background.barren(rows).vs[0], logs.vs))
-    ei = [background.impedance(filled, angle) for angle in angles]
+    ei = [background.impedance(_with_shear(background, placed), angle) for angle in angles]
     poisson = poisson_ratio(logs.vp, logs.vs) if np.unique(angles).size > 1 else None
     flags: Flags = gas_flags(background, rows, ei, angles, poisson, settings)[0]
     return flags
+
+
+def thresholds_at_wells(background: Background, angles: Array) -> tuple[float, float] | None:
+    """Halfway from barren sediment to the gas in the logs: of EI (10⁶ kg/m²/s), and of Poisson's ratio.
+
+    Gas is where EI is more than three robust deviations below its trend. None if there is too little of that.
+    """
+    drops = [np.empty((2, 0))]
+    for placed in background.inputs.used:
+        model, logs = background.barren(np.array([placed.trace])), _with_shear(background, placed)
+        lost = [background.impedance(model, angle)[0] - background.impedance(logs, angle) for angle in angles]
+        softer = poisson_ratio(model.vp, model.vs)[0] - poisson_ratio(logs.vp, logs.vs)
+        drops.append(as_array([np.mean(lost, axis=0), softer])[:, placed.logged])
+    ei, poisson = np.concatenate(drops, axis=1)
+    gas = ei > 3 * 1.4826 * np.median(np.abs(ei)) if ei.size else np.zeros(0, dtype=bool)
+    if gas.sum() < _LEAST_SAMPLES:
+        return None
+    halves = np.nan_to_num([np.median(ei[gas]) / PAPER_UNIT / 2, np.median(poisson[gas]) / 2])
+    return round(float(halves[0]), 2), round(max(float(halves[1]), 0.0), 3)
 
 
 def calibrate(
@@ -125,4 +150,6 @@ def concentrations(
     filled, none = np.maximum(total - water, 0), np.where(np.isnan(p), np.nan, 0.0)
     stable = ~gas & (below <= (np.inf if base is None else base / 1000))
     found = {"hydrate": np.where(stable, filled, none), "gas": np.where(gas, filled, none), "sigma": sigma}
-    return {"water": water, "flag": gas + none} | found | {f"{key}-pores": found[key] / total for key in found}
+    return (
+        {"water": water, "flag": as_array(gas + none)} | found | {f"{key}-pores": found[key] / total for key in found}
+    )

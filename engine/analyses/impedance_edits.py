@@ -2,20 +2,13 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from engine.analyses.ties import posting, tie_of
 from engine.errors import InputError
-from engine.model.curve import Curve
 from engine.model.impedance import AngleStack, ImpedanceStudy, StudyWell
 from engine.model.line import Line
 from engine.model.paths import find, new_id, put, unused
 from engine.model.session import Session
 from engine.model.well import Well
-from engine.physics.arrays import Array, as_array
-from engine.physics.impedance_well_path import vertical_depth
-
-VERTICAL = "TVD below seafloor"
 
 
 def new_study(session: Session, line: Line) -> ImpedanceStudy:
@@ -55,7 +48,7 @@ def with_stacks(session: Session, study_id: str, made: Sequence[tuple[Line, floa
     """Stacks made from gathers take the place of the study's. They inherit its ties and picks where those fit."""
     if (study := find(session, ("impedance", study_id))) is None:
         raise InputError("The study has been deleted, so its stacks were dropped.")
-    host, stacks = host_of(session, study) or session.line(study.gathers), []
+    host, stacks = host_of(session, study) or session.line(study.gathers), list[AngleStack]()
     for line, angle in made:
         old = session.line(line.id) or (None if stacks else host)
         if old and old.geometry.count == line.geometry.count:
@@ -63,32 +56,3 @@ def with_stacks(session: Session, study_id: str, made: Sequence[tuple[Line, floa
         session = put(session, ("lines", line.id), line)
         stacks.append(AngleStack(id=line.id, angle=angle))
     return put(session, ("impedance", study_id, "stacks"), tuple(stacks))
-
-
-def in_measured_depth(curve: Curve) -> bool:
-    """Checkshots are taken to be against vertical depth already."""
-    return curve.role != "two_way_time" and curve.depth_scale != VERTICAL
-
-
-def in_vertical_depth(well: Well, stations: Array, datum: float) -> Well:
-    """With logs, zones and markers moved from depth along the hole to depth below a seafloor `datum` m down."""
-
-    def vertical(depth: Array) -> Array:
-        return vertical_depth(stations, depth) - datum
-
-    def moved(curve: Curve) -> Curve:
-        depth = vertical(curve.depth)
-        if np.any(np.diff(depth) < 0):
-            raise InputError(f"The hole climbs within {curve.name}, so that log has no one value at a vertical depth.")
-        return curve.replace(recorded_depth=depth, shift=0.0, depth_scale=VERTICAL)
-
-    curves = tuple(moved(curve) if in_measured_depth(curve) else curve for curve in well.curves)
-    note = f"Depths were made vertical by minimum curvature, from a datum {datum:g} m above the seafloor."
-    converted = well.replace(curves=curves, import_notes=(*well.import_notes, note))
-    if any(curve.depth_scale == VERTICAL for curve in well.curves):  # its zones moved with the first logs
-        return converted
-    ends = [vertical(as_array([zone.top, zone.base])).tolist() for zone in well.zones]
-    return converted.replace(
-        zones=tuple(zone.replace(top=top, base=base) for zone, (top, base) in zip(well.zones, ends, strict=True)),
-        markers=tuple(mark.replace(depth=float(vertical(as_array([mark.depth]))[0])) for mark in well.markers),
-    )

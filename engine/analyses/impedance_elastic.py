@@ -50,7 +50,7 @@ def separate(
     else:
         plain = ei / as_array([physics.normaliser(angle, reference) for angle in angles])[:, None, None]
         if settings.algorithm == "algorithm 3":
-            p, far = ei[near], angles > angles[near]
+            p, far = ei[near], int(np.argmax(angles))
             s = physics.algorithm_3(plain[far], angles[far], reference.k, p)
         elif settings.algorithm == "algorithm 2":
             p, s = physics.algorithm_2(plain, angles, reference.k)
@@ -89,18 +89,19 @@ def noise_test(well: Well, angles: Array, settings: NoiseTest) -> tuple[Array, l
         raise InputError(f"The Vp, Vs and density logs of {well.name} do not overlap.")
     depth, (vp, vs, density) = curves[0].depth[known], logs[:, known]
     angles = angles if np.unique(angles).size > 2 else as_array(PAPER_ANGLES)
-    reference = physics.Reference(*logs[:, known].mean(axis=1).tolist(), float(np.mean((vs / vp) ** 2)))
+    reference = physics.Reference(vp.mean(), vs.mean(), density.mean(), float(np.mean((vs / vp) ** 2)))
     k, p, s = reference.k, vp * density, vs * density
     noise = 1 + settings.noise / 100 * np.random.default_rng(settings.seed).uniform(-1, 1, (angles.size + 1, vp.size))
     ei = as_array([physics.connolly(vp, vs, density, angle, k) for angle in angles]) * noise[1:]
     scaled = ei * as_array([physics.normaliser(angle, reference) for angle in angles])[:, None]
     time, nodes = 2 * (depth - depth[0]) / reference.vp, np.linspace(0, 2 * np.ptp(depth) / reference.vp, 64)
     trend = np.interp(time, nodes, smoothed(time, density, nodes, 1.0))
+    far = int(np.argmax(angles))
     found = {
         "Algorithm 1": physics.algorithm_1(ei, angles, k),
         "Algorithm 2": physics.algorithm_2(ei, angles, k),
-        "Algorithm 3": (None, physics.algorithm_3(ei, angles, k, p)),
-        "3, noisy P": (None, physics.algorithm_3(ei, angles, k, p * noise[0])),
+        "Algorithm 3": (None, physics.algorithm_3(ei[far], angles[far], k, p)),
+        "3, noisy P": (None, physics.algorithm_3(ei[far], angles[far], k, p * noise[0])),
         "Normalised": physics.unbiased(scaled, angles, reference, trend),
     }
     return depth, [

@@ -13,9 +13,9 @@ from engine.analyses.progress import Progress, Steps, fan_out
 from engine.inversion.sparse_spike import Problem, convolve, reflectivity, solve
 from engine.model.impedance import ImpedanceStudy, Inversion, Inverted, Quality
 from engine.physics.arrays import Array, Indices, as_array
-from engine.seismic.impedance_wavelets import correlation
 from engine.seismic.interpolation import spread
 from engine.seismic.traces import Samples
+from engine.seismic.wavelet_fitting import correlation
 
 TRIAL_WEIGHTS = as_array([1, 1.5, 2, 3, 4, 6, 8, 11, 15, 20, 30, 45, 70, 100])
 _TRIAL_TRACES, _PREVIEW_TRACES, _TASK_TRACES = 12, 32, 64

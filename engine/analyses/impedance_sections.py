@@ -16,8 +16,8 @@ from engine.errors import InputError
 from engine.physics.arrays import Array, Indices, as_array
 from engine.physics.elastic_impedance import PAPER_UNIT, lambda_rho, poisson_ratio
 from engine.physics.velocity_model import Elastic
-from engine.seismic.impedance_wavelets import correlation
 from engine.seismic.traces import Samples
+from engine.seismic.wavelet_fitting import correlation
 
 NOT_RUN = "Run the inversion to fill this section."
 _BLOCK_VALUES, _KEPT_BYTES = 2**18, 2**28

@@ -11,7 +11,7 @@ from engine.errors import InputError
 from engine.inversion.sparse_spike import convolve
 from engine.model.impedance import Wavelets
 from engine.physics.arrays import Array, Flags, as_array
-from engine.seismic import impedance_wavelets as wavelets
+from engine.seismic import wavelet_fitting as wavelets
 from engine.seismic.interpolation import spread
 from engine.seismic.wavelets import seafloor_wavelet
 

@@ -7,7 +7,7 @@ from engine.example.wells import make_well
 from engine.model.archie_settings import SalinitySettings
 from engine.model.gathers import GatherWork, VelocityFunction, VelocityPick
 from engine.model.geometry import Geometry
-from engine.model.impedance import AngleStack, ImpedanceStudy, StudyWell
+from engine.model.impedance import AngleStack, Concentration, ImpedanceStudy, StudyWell
 from engine.model.line import Horizon, Line, StoredTraces
 from engine.model.roles import WATER_COLOUR
 from engine.model.session import Session
@@ -48,7 +48,9 @@ def true_earth(trace: Array | Indices, depth: Array) -> Earth:
         richness = np.exp(-(((trace - 95 - 5 * number) / (110 if kind == "hydrate" else 62)) ** 4))
         filled[kind] += most * richness * ((depth >= top) & (depth < base))
     none = np.zeros(porosity.shape)
-    return _Drift(depth + none, none, porosity, none + 2700, none + SEAWATER_SALINITY, *filled.values(), none)
+    return _Drift(
+        depth + none, none, porosity, none + 2700, none + SEAWATER_SALINITY, filled["hydrate"], filled["gas"], none
+    )
 
 
 def true_times(trace: Indices, depth: Array, vp: Array) -> Array:
@@ -133,6 +135,8 @@ def with_impedance_example(session: Session, random: np.random.Generator) -> Ses
         name="Drift",
         gathers=lines[0].id,
         stacks=tuple(AngleStack(id=line.id, angle=angle) for line, angle in zip(lines, ANGLES, strict=True)),
+        # What "Thresholds from the wells" gives. The paper's suit the stronger gas of its own line.
+        concentration=Concentration(impedance_drop=0.45, poisson_drop=0.038),
         boreholes=tuple(StudyWell(id=well.id, used=well is not wells[-1]) for well in wells),
     )
     return session.replace(

@@ -10,7 +10,6 @@ import numpy as np
 from engine.analyses import logs
 from engine.analyses.impedance_chain import Chain, chain_of
 from engine.analyses.impedance_sections import ATTRIBUTES, CONCENTRATIONS, Sections, quantity
-from engine.analyses.progress import finish
 from engine.errors import InputError
 from engine.figures import impedance_wells as wells
 from engine.figures.exhibits import Exhibit
@@ -23,12 +22,13 @@ from engine.model.session import Session
 from engine.seismic.traces import TracesInMemory
 
 
-def impedance_exhibits(session: Session, results: logs.LogResults | None = None) -> list[Exhibit]:
-    """Whatever each study has to show. The results of the logs are computed unless they are given."""
-    if session.impedance and results is None:
-        results = finish(logs.run(session))
-    chains = (chain_of(session, study, open_traces, results) for study in session.impedance)
-    return [exhibit for chain in chains for exhibit in study_exhibits(Sections(chain))]
+def impedance_exhibits(session: Session, results: logs.LogResults) -> list[Exhibit]:
+    """Whatever each study has to show."""
+    return [exhibit for chain in chains_of(session, results) for exhibit in study_exhibits(Sections(chain))]
+
+
+def chains_of(session: Session, results: logs.LogResults) -> list[Chain]:
+    return [chain_of(session, study, open_traces, results) for study in session.impedance]
 
 
 def study_exhibits(sections: Sections) -> Iterator[Exhibit]:

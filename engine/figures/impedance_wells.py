@@ -127,7 +127,7 @@ def quality_figure(chain: Chain, stack: int) -> Figure:
         raise InputError("Press Propose λ to invert a few traces at several λ, and compare them.")
     x = Axis("λ", "", (0.8 * panel.weights[0], 1.25 * panel.weights[-1]), log=True)
     curves = {"Misfit": panel.misfit, "Share of spikes": panel.spikes, "Well correlation": panel.correlation}
-    rows = []
+    rows: list[list[Panel]] = []
     for name, values in curves.items():
         if np.isfinite(values).any():
             layers = [

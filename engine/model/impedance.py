@@ -22,14 +22,6 @@ class AngleStack(Value):
 class StudyWell(Value):
     id: str  # the well's
     used: bool = setting(True, "Used in the inversion", "A well that is left out is a blind test of the result.")
-    datum: float = setting(
-        0.0,
-        "Survey datum",
-        "For Convert to vertical depth: the height above the seafloor from which the logs' depths were measured.",
-        (-1e4, 1.2e4),
-        unit="m",
-        step=1,
-    )
 
 
 class Aperture(Value):

@@ -77,10 +77,10 @@ def algorithm_2(ei: Array, angles: Array, k: Numbers) -> tuple[Array, Array]:
     return PAPER_UNIT * np.exp(p), PAPER_UNIT * np.exp(-(slope + _empirical_term(k)) / (8 * k))
 
 
-def algorithm_3(ei: Array, angles: Array, k: Numbers, p: Array) -> Array:
-    """ρVs from Connolly's EI and a known ρVp (eq. 7). Several angles are combined by least squares."""
-    sine = np.sin(np.radians(angles)) ** 2
-    (slope,) = _least_squares([sine], np.log(ei) - np.multiply.outer(1 + sine, np.log(p / PAPER_UNIT)))
+def algorithm_3(ei: Array, angle: float, k: Numbers, p: Array) -> Array:
+    """ρVs from Connolly's EI at one angle above 0°, and a known ρVp (eq. 7)."""
+    sine = np.sin(np.radians(angle)) ** 2
+    slope = (np.log(ei) - (1 + sine) * np.log(p / PAPER_UNIT)) / sine
     return as_array(PAPER_UNIT * np.exp(-(slope + _empirical_term(k)) / (8 * k)))
 
 

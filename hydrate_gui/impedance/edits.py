@@ -1,23 +1,17 @@
 """The commands that set up a study: its stacks, its wells and their ties."""
 
 from functools import partial
-from pathlib import Path
-
-from PySide6.QtWidgets import QApplication, QWidget
 
 from engine.analyses import impedance_edits as edits
 from engine.analyses.impedance_stacks import angle_stacks
-from engine.analyses.progress import Steps, in_one_step
+from engine.analyses.progress import Steps
 from engine.analyses.ties import tie_of
-from engine.formats.impedance_well_survey import read_survey
 from engine.formats.line_traces import open_traces
-from engine.model.arrays import Array
-from engine.model.impedance import AngleStack, ImpedanceStudy, Stacking, StudyWell
+from engine.model.impedance import AngleStack, ImpedanceStudy, Stacking
 from engine.model.line import Line
 from engine.model.well import Well
 from hydrate_gui.document import Document
 from hydrate_gui.impedance.studies import NO_STUDY, Studies
-from hydrate_gui.widgets import dialogs
 from hydrate_gui.widgets.commands import Command, one_of
 
 
@@ -109,31 +103,3 @@ def shift_command(document: Document, study: ImpedanceStudy | None, well: str) -
         "" if found[0] else "The well ties best where it is.",
         f"Move the well in time, for a correlation of {found[1]:.2f}.",
     )
-
-
-def vertical_command(document: Document, listed: StudyWell) -> Command:
-    def convert(stations: Array) -> None:
-        def edit(well: Well) -> Well:
-            return edits.in_vertical_depth(well, stations, listed.datum)
-
-        document.edit(
-            "Convert to vertical depth",
-            lambda session: session.replace(wells=tuple(edit(w) if w.id == listed.id else w for w in session.wells)),
-        )
-
-    def choose() -> None:
-        paths: list[Path] = dialogs.files_to_open(window(), "Deviation survey", "Text (*.txt *.csv *.dat *)", False)
-        for path in paths:
-            steps = in_one_step(read_survey, path)
-            document.jobs.start("session/impedance/survey", f"Reading {path.name}", steps, convert, lane="files")
-
-    well = document.session.well(listed.id)
-    left = well is not None and any(map(edits.in_measured_depth, well.curves))
-    help = "From a file of measured depth, inclination and azimuth. Type the survey's datum first."
-    return Command(
-        "Convert to vertical depth…", choose, "" if left else "Its logs are in vertical depth already.", help
-    )
-
-
-def window() -> QWidget:
-    return QApplication.activeWindow() or QApplication.topLevelWidgets()[0]

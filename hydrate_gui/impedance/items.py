@@ -11,6 +11,7 @@ from hydrate_gui.document import Document, Level
 from hydrate_gui.impedance import edits
 from hydrate_gui.impedance.studies import STEPS, Studies
 from hydrate_gui.items import Details, Node, Section, delete_command, details, group_details
+from hydrate_gui.logs.deviation import vertical_command
 from hydrate_gui.widgets.commands import Command
 
 _Remarks = list[tuple[Level, str]]
@@ -76,7 +77,7 @@ def _well_details(listed: model.StudyWell, document: Document, path: ItemPath) -
     if host := host_of(document.session, study):
         apply = partial(edits.change_tie, document, study, listed.id)
         sections.append(Section("Tie", ("lines", host.id, "ties", listed.id), tie_of(host, listed.id), apply))
-    commands = [edits.shift_command(document, study, listed.id), edits.vertical_command(document, listed)]
+    commands = [edits.shift_command(document, study, listed.id), vertical_command(document, listed.id)]
     sections.append(Section("Wavelets", (*path[:2], "wavelets")))
     return Details(sections, _remarks(document, f"well/{listed.id}"), [*commands, _remove(document, path)])
 
@@ -105,7 +106,20 @@ def _separation_details(settings: model.Separation, document: Document, path: It
 
 @details.register
 def _concentration_details(settings: model.Concentration, document: Document, path: ItemPath) -> Details:
-    return Details([Section("Gas and hydrate", path)], _remarks(document, "concentration"))
+    def use(drops: tuple[float, float]) -> None:
+        document.change("Set gas thresholds", path, impedance_drop=drops[0], poisson_drop=drops[1])
+
+    found, paper = Studies.of(document).summary.thresholds, model.Concentration()
+    commands = [
+        Command(
+            "Thresholds from the wells",
+            partial(use, found or (0, 0)),
+            "" if found else "The wells that are used show no gas.",
+            "Halfway from barren sediment to the gas in the logs.",
+        ),
+        Command("Lu & McMechan's", partial(use, (paper.impedance_drop, paper.poisson_drop))),
+    ]
+    return Details([Section("Gas and hydrate", path)], _remarks(document, "concentration"), commands)
 
 
 @details.register

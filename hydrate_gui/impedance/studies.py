@@ -8,6 +8,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from engine.analyses.impedance_chain import Chain, chain_of
+from engine.analyses.impedance_concentration import thresholds_at_wells
 from engine.analyses.impedance_inversion import invert, quality_panels
 from engine.analyses.impedance_sections import Sections, all_keys
 from engine.analyses.memo import Memo
@@ -45,6 +46,7 @@ class Summary:
     facts: dict[str, list[str]] = field(default_factory=dict)  # by part of the study, or by the id of a well
     shifts: dict[str, tuple[float, float]] = field(default_factory=dict)
     why_not: dict[str, str] = field(default_factory=dict)  # by section
+    thresholds: tuple[float, float] | None = None  # for gas, from the wells
 
 
 def _summarise(sections: Sections) -> Summary:
@@ -55,6 +57,7 @@ def _summarise(sections: Sections) -> Summary:
         found.facts["background"] = list(chain.background.facts)
         found.warnings, found.changed, found.shifts = chain.warnings, chain.changed, chain.shifts
         found.why_not = {key: sections.why_not(key) for key in all_keys(chain)}
+        found.thresholds = thresholds_at_wells(chain.background, chain.angles)
         with suppress(InputError):
             found.facts["concentration"] = [*calibration_facts(chain), *chain.calibrations.warnings]
     except InputError as error:

@@ -108,7 +108,7 @@ def _concentration(document: Document) -> QWidget:
     return _result(document, "concentration", choice, first)
 
 
-_PAGES = (
+_PAGES: tuple[Callable[[Document], QWidget], ...] = (
     _stacks,
     _wells,
     _background,
