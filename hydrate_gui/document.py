@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtWidgets import QWidget
 
 from engine.analyses.logs import LogResults, WellResults
 from engine.errors import InputError
@@ -71,8 +72,9 @@ class Document(QObject):
     readout = Signal(str)
     open_example = Signal()  # a request, from a view with nothing to show
 
-    def __init__(self, parent: QObject | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.window = window  # the parent of any dialog
         self.undo = QUndoStack(self)
         self.jobs = Jobs(self)
         self.jobs.failure.connect(self._say_error)

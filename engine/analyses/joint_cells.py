@@ -19,9 +19,8 @@ from engine.physics.porosity import athy_porosity, fit_athy
 from engine.physics.seawater import water_resistivity
 from engine.physics.smoothing import running_mean, window_mean
 
-RESISTIVITY, DENSITY, VP, VS, CHLORINITY, TREND = range(
-    6
-)  # the columns; the last is porosity, where density is missing
+# The columns. The last is porosity, where density is missing.
+RESISTIVITY, DENSITY, VP, VS, CHLORINITY, TREND = range(6)
 _TREND_ERROR = 0.05
 _COARSE = 2.0  # m; velocities spaced wider than this are interval values
 _MOST_CELLS = 20_000
@@ -107,7 +106,7 @@ def make_cells(well: Well, found: WellResults, settings: JointSettings) -> Cells
     if not rows.any():
         raise InputError(f"No depth of {well.name} has both a porosity and a measurement of saturation.")
     if count := int((rows & lacking).sum()):
-        notes.append(f"{count} cells have no density, and take porosity from its trend ± {_TREND_ERROR}.")
+        notes.append(f"Cells with no density ({count}) take porosity from its trend ± {_TREND_ERROR}.")
     clay = clay_at(well, derived("", "", "other", depth, depth), [])
     edges = [well.hydrate_free.contains(depth + side * 0.45 * thickness) for side in (-1, 0, 1)]
     return Cells(

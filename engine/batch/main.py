@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from engine.batch import archie, avo, export, inspect, line_avo, pick, report, velocity
+from engine.batch import archie, avo, export, impedance, inspect, line_avo, pick, report, velocity
 from engine.errors import InputError, describe
 from engine.version import VERSION
 
@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = _Parser(prog="hydrate-batch", description="Gas hydrate analyses without the window.")
     parser.add_argument("--version", action="version", version=VERSION)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (inspect, archie, velocity, pick, avo, line_avo, report, export):
+    for module in (inspect, archie, velocity, pick, avo, line_avo, impedance, report, export):
         name = getattr(module, "NAME", module.__name__.rpartition(".")[2])
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__, allow_abbrev=False)
         module.add_arguments(command)

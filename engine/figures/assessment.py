@@ -153,11 +153,16 @@ def joint_zone_table(well: Well, result: JointResult | None) -> Table:
         if mean := joint_mean(result, top, base):
             ranks, cells = joint.ranking(result, top, base), joint.cells_in(result, top, base)
             order = ", ".join(f"{rank.model} {100 * rank.weight:.0f} %" for rank in ranks)
-            rows.append([name, phase, mean, f"{np.count_nonzero(result.suspects[cells])} of {cells.sum()}", order])
-    caption = "Medians with 90 % intervals. Models are weighted by how well they agree with the other measurements."
+            assumed = any(zone.name == name and zone.kind == "hydrate-free" for zone in well.zones)
+            conflicts = f"{np.count_nonzero(result.suspects[cells])} of {cells.sum()}"
+            rows.append([name + ", gas" * (phase == "gas"), "0, assumed" if assumed else mean, conflicts, order])
+    caption = (
+        "Medians with 90 % intervals, and the cells in conflict. Models are weighted by how well they agree "
+        "with the other measurements."
+    )
     return Table(
         f"{well.title} joint zone means",
-        ["Zone", "Phase", "Saturation, 90 %", "Cells in conflict", "Velocity models"],
+        ["Zone", "Saturation", "Conflicts", "Velocity models"],
         rows,
         caption,
     )

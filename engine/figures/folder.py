@@ -14,6 +14,7 @@ from engine.figures.avo_exhibits import avo_exhibits
 from engine.figures.exhibits import Exhibit
 from engine.figures.export import write_figure
 from engine.figures.gather_exhibits import gather_exhibits
+from engine.figures.impedance_exhibits import impedance_exhibits
 from engine.figures.line_avo import line_avo_exhibits
 from engine.figures.line_exhibits import line_exhibits
 from engine.figures.numbers import write_table
@@ -70,6 +71,7 @@ def exhibits(
         *gather_exhibits(session),
         *avo_exhibits(session),
         *line_avo_exhibits(session),
+        *impedance_exhibits(session, results),
     ]
 
 

@@ -10,8 +10,10 @@ from engine.analyses import bsr, joint, line_avo
 from engine.analyses.lines import LineResults
 from engine.analyses.logs import LogResults, WellResults
 from engine.analyses.zone_averages import ZoneRow
+from engine.errors import InputError
 from engine.figures.assessment import joint_mean
 from engine.figures.exhibits import Exhibit
+from engine.figures.impedance_exhibits import chains_of
 from engine.figures.spec import Cell, Figure, Ranged, Table
 from engine.model.assessment import JointResult
 from engine.model.seismic_source import SeismicSource
@@ -211,6 +213,12 @@ def _warnings(session: Session, logs: LogResults, along: Mapping[str, LineResult
                 yield f"{case.name}: {run.name} is out of date; the {' and '.join(changed)} changed."
             if not run.converged:
                 yield f"{case.name}: {run.name} did not converge."
+    for chain in chains_of(session, logs):
+        try:
+            own = [f"The inversion is out of date; the {name} changed." for name in chain.changed] + chain.warnings
+        except InputError as error:
+            own = [str(error)]
+        yield from (f"{chain.study.name}: {warning}" for warning in own)
 
 
 def _input_table(session: Session) -> Table:
@@ -254,6 +262,15 @@ def _records(session: Session, logs: LogResults, along: Mapping[str, LineResults
         yield from [f"■ {line.title}", *own] if own else ()
     for case in session.avo:
         yield from (text for run in case.runs for text in (f"■ {case.title}, {run.name}", *run.record()))
+    for study in session.impedance:
+        if study.inversion:
+            yield from (f"■ {study.name}", study.inversion.record[0])
+            settings = (
+                f"{label} = {text}"
+                for part in (study.separation, study.concentration)
+                for label, text in part.described()
+            )
+            yield from (f"  {text}" for text in (*study.inversion.record[1:], *settings))
     for scenario in session.assessment.scenarios:
         yield f"■ Scenario {scenario.name}"
         yield from (f"  {label} = {text}" for label, text in scenario.described() if text != "as set")

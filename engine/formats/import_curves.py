@@ -74,6 +74,7 @@ def import_curves(file: LogFile, choices: Choices | None = None) -> Imported:
                         rank=column.rank,
                         hole=hole,
                         depth_scale=depth_scale(file.table.columns[plan.depth_column]),
+                        seafloor_in_file=plan.seafloor_depth or 0.0,
                         source=file.source,
                     )
                 )

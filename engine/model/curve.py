@@ -34,6 +34,7 @@ class Curve(Value):
     rank: int = 0  # among curves of one role, the lowest is used unless the user chooses
     hole: str = ""
     depth_scale: str = ""
+    seafloor_in_file: float = 0.0  # m that were taken off its depths as it was read
     source: Source | None = None
 
     @model_validator(mode="after")

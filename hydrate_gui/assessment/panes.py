@@ -197,7 +197,7 @@ class TablesPage(QWidget):
         layout.setContentsMargins(0, 2, 0, 0)
         layout.setSpacing(2)
         for widget in (self.bar, *self.tables, self.caption):
-            layout.addWidget(widget)
+            layout.addWidget(widget, isinstance(widget, TableView))
         document.changed.connect(self.refresh)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -17,6 +17,7 @@ from hydrate_gui.document import Document, Level
 from hydrate_gui.items import Details, Node, Section, delete_command, details, group_details, move_commands
 from hydrate_gui.logs import edits
 from hydrate_gui.logs.analysis_items import analysis_nodes
+from hydrate_gui.logs.deviation import vertical_command
 from hydrate_gui.widgets.commands import Command
 
 
@@ -56,6 +57,7 @@ def _well_details(well: Well, document: Document, path: ItemPath) -> Details:
     remarks: list[tuple[Level, str]] = [("warning", warning) for warning in dict.fromkeys(warnings)]
     remarks += [("note", note) for note in well.import_notes[:60]]
     commands = [*move_commands(document, path, "Move up", "Move down"), delete_command(document, path)]
+    commands.append(vertical_command(document, well.id))
     return Details([Section("Well", path), Section("Site conditions", (*path, "site"))], remarks, commands)
 
 

@@ -21,7 +21,7 @@ def test_the_joint_estimate_is_run_undone_saved_and_marked_out_of_date(on_exampl
     assert joint.mean_draws(result, 140, 224).mean() == pytest.approx(truth, abs=0.02)
     assert {"Joint Sh, 50 and 90 %", "Vp, frame"} <= {layer.label for layer in pane.canvas.frame("joint").panel.legend}
     assert any(
-        row[4].startswith("frame")
+        row[3].startswith("frame")
         for row in user.pane("Zones").tables[0].rows.table.rows
         if row[0].startswith("Hydrate")
     )

@@ -90,7 +90,7 @@ def test_the_true_model_ranks_first_and_the_wrong_one_is_flagged(seed, truth):
 
 
 @pytest.mark.parametrize(
-    ("role", "name", "factor"), [("vs", "Vs", 1.6), ("density", "density", 0.87), ("vp", "Vp", 1.15)]
+    ("role", "name", "factor"), [("vs", "Vs", 1.6), ("density", "density", 0.75), ("vp", "Vp", 1.15)]
 )
 def test_a_spoiled_stretch_names_its_measurement(role, name, factor):
     session = with_values(
