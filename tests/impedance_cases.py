@@ -57,5 +57,8 @@ def volve(data):
     """The survey's first stations put the seafloor 109 m below the rig floor, which is 25 m above the sea."""
     folder = data / "seismic/volve"
     shots = import_curves(read_log_file(folder / "volve_checkshot_15_9_19A.txt"), Choices(seafloor_depth=84.0))
-    well = add_to_well(Well(id="19a", name="15/9-19 A"), [import_curves(read_log_file(folder / "15_9-19.csv")), shots])
+    well = add_to_well(
+        Well(id="19a", name="15/9-19 A"),
+        [import_curves(read_log_file(folder / "15_9-19.csv"), Choices(seafloor_depth=109.0)), shots],
+    )
     return Session(wells=(well,), lines=(line_of(folder / "volve_15_9_19A_gather.sgy"),))

@@ -84,7 +84,11 @@ class Chain:
         for number, placed in enumerate(self.inputs.wells):
             alike = float(np.mean([tie.wells[number].correlation for tie in self.ties]))
             if not alike >= _POOR_TIE:
-                found.append(f"{placed.well.name} ties poorly ({alike:.2f}). Shift it, or use the seafloor's wavelet.")
+                own = placed.used and self.study.wavelets.method != "seafloor"
+                advice = (
+                    "Shift it, or use the seafloor's wavelet." if own else "Its logs are a weak test of the result."
+                )
+                found.append(f"{placed.well.name} ties poorly ({alike:.2f}). {advice}")
         return found
 
     @cached_property

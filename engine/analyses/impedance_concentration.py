@@ -48,6 +48,7 @@ class Calibrations(NamedTuple):
     hydrate: Calibration  # and water
     gas: Calibration | None
     porosity: Array  # total, at the background's nodes
+    logged: tuple[float, float]  # s below the seafloor, between which that is known
     warnings: tuple[str, ...]
 
 
@@ -110,7 +111,7 @@ def thresholds_at_wells(background: Background, angles: Array) -> tuple[float, f
 def calibrate(
     background: Background, pores: Mapping[str, PoreLogs], angles: Array, settings: Concentration, cutoff: float
 ) -> Calibrations:
-    columns, trends, warnings = [np.empty((5, 0))], [], []
+    columns, trends, warnings = [np.empty((6, 0))], [], []
     for placed in background.inputs.used:
         if placed.well.id not in pores:
             continue
@@ -119,10 +120,13 @@ def calibrate(
         if (known := np.isfinite(impedance * water)).any():
             model = background.barren(np.array([placed.trace]))
             deep = placed.posting.depth_at(placed.times) > placed.well.site.hydrate_base
+            below = background.inputs.below(placed.trace)
             drop = (model.vp * model.density)[0] - impedance
-            columns.append(as_array([impedance, water, flags, deep & (placed.logs.vp < model.vp[0]), drop])[:, known])
-            trends.append(smoothed(background.inputs.below(placed.trace), total, background.below, cutoff))
-    impedance, water, flagged, slow, drop = np.concatenate(columns, axis=1)
+            columns.append(
+                as_array([impedance, water, flags, deep & (placed.logs.vp < model.vp[0]), drop, below])[:, known]
+            )
+            trends.append(smoothed(below, total, background.below, cutoff))
+    impedance, water, flagged, slow, drop, below = np.concatenate(columns, axis=1)
     gas = flagged > 0
     if gas.sum() < _LEAST_SAMPLES <= slow.sum():
         gas = slow > 0
@@ -136,7 +140,7 @@ def calibrate(
         )
     if (in_gas := Calibration.fitted(impedance[gas], water[gas])) is None:
         warnings.append("The wells hold no gas to calibrate on, so gas is flagged but has no concentration.")
-    return Calibrations(hydrate, in_gas, np.mean(trends, axis=0), tuple(warnings))
+    return Calibrations(hydrate, in_gas, np.mean(trends, axis=0), (below.min(), below.max()), tuple(warnings))
 
 
 def concentrations(
@@ -147,9 +151,11 @@ def concentrations(
     total, (water, sigma) = np.interp(below, background.below, fits.porosity), fits.hydrate.at(p, error)
     in_gas = fits.gas.at(p, error) if fits.gas else (np.nan, np.nan)
     water, sigma = np.clip(np.where(gas, in_gas[0], water), 0, 1), np.where(gas, in_gas[1], sigma)
-    filled, none = np.maximum(total - water, 0), np.where(np.isnan(p), np.nan, 0.0)
+    # Beyond the logs, compaction that they did not see would pass for hydrate.
+    total = np.where(np.abs(below - np.clip(below, *fits.logged)) < background.inputs.geometry.interval, total, np.nan)
+    filled, none = np.maximum(total - water, 0), 0 * total * p
     stable = ~gas & (below <= (np.inf if base is None else base / 1000))
     found = {"hydrate": np.where(stable, filled, none), "gas": np.where(gas, filled, none), "sigma": sigma}
     return (
-        {"water": water, "flag": as_array(gas + none)} | found | {f"{key}-pores": found[key] / total for key in found}
+        {"water": water, "flag": as_array(gas + 0 * p)} | found | {f"{key}-pores": found[key] / total for key in found}
     )

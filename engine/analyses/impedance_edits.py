@@ -48,7 +48,7 @@ def with_stacks(session: Session, study_id: str, made: Sequence[tuple[Line, floa
     """Stacks made from gathers take the place of the study's. They inherit its ties and picks where those fit."""
     if (study := find(session, ("impedance", study_id))) is None:
         raise InputError("The study has been deleted, so its stacks were dropped.")
-    host, stacks = host_of(session, study) or session.line(study.gathers), list[AngleStack]()
+    host, stacks = host_of(session, study), list[AngleStack]()
     for line, angle in made:
         old = session.line(line.id) or (None if stacks else host)
         if old and old.geometry.count == line.geometry.count:

@@ -150,7 +150,7 @@ def inputs_of(
         else:
             warnings.append(f"{posted.well.name} has too little of Vp and density logs in the window to be of use.")
     if seafloor is None:
-        warnings.append("No seafloor is picked, so the low-frequency model is level and has no water.")
+        warnings.append("The low-frequency model is level, with no water, until the seafloor is picked on a stack.")
     geometry = whole.replace(start=start, samples=samples, delay=None)
     traces = tuple(opener(line.data) for line in lines)
     inputs = Inputs(lines, traces, int(first), geometry, seafloor, tuple(placed), tuple(warnings))

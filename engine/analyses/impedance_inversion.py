@@ -117,7 +117,7 @@ def invert(
             values[parts[number][1], parts[number][0]] = future.result()
         finished += len(done)
         # Each partial result is a copy, so a long line shows fewer.
-        due = bool(done) and time.monotonic() > shown + _SHOW_SECONDS * max(1.0, values.size / 4e6)
+        due = bool(done) and time.monotonic() > shown + _SHOW_SECONDS * max(1.0, values.size / 1e6)
         shown = time.monotonic() if due else shown
         yield Progress(finished / len(parts), "inverting", result() if due else None)
     return panels, result()

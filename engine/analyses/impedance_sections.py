@@ -51,10 +51,10 @@ ATTRIBUTES = {
 CONCENTRATIONS = {
     "hydrate": Quantity("Hydrate", "of volume"),
     "gas": Quantity("Gas", "of volume"),
-    "sigma": Quantity("± of these", "of volume"),
+    "sigma": Quantity("Concentration ±", "of volume"),
     "hydrate-pores": Quantity("Hydrate", "of pores"),
     "gas-pores": Quantity("Gas", "of pores"),
-    "sigma-pores": Quantity("± of these", "of pores"),
+    "sigma-pores": Quantity("Concentration ±", "of pores"),
     "water": Quantity("Water-filled porosity"),
     "flag": Quantity("Gas flag"),
 }
@@ -110,18 +110,19 @@ class Sections:
         return ""
 
     def values(self, key: str) -> Samples:
-        if (found := self._kept.get(key)) is None:
-            geometry = self.chain.inputs.geometry
-            found, step = (
-                np.empty((geometry.count, geometry.samples), np.float32),
-                1 + _BLOCK_VALUES // geometry.samples,
-            )
-            for first in range(0, geometry.count, step):
-                found[first : first + step] = self.rows(key, np.arange(first, min(first + step, geometry.count)))
-            self._kept[key] = found
-            while len(self._kept) > max(4, _KEPT_BYTES // found.nbytes):
-                self._kept.popitem(last=False)
-        return found
+        if (found := self._kept.get(key)) is not None:
+            return found
+        count, samples = self.chain.inputs.geometry.count, self.chain.inputs.geometry.samples
+        made: dict[str, Samples] = {}
+        for rows in np.array_split(np.arange(count), min(count, 1 + count * samples // _BLOCK_VALUES)):
+            # The concentrations all come out of one calculation.
+            blocks = self._concentrations(rows) if key in CONCENTRATIONS else {key: self.rows(key, rows)}
+            for name, block in blocks.items():
+                made.setdefault(name, np.empty((count, samples), np.float32))[rows] = block
+        self._kept.update(made)
+        while len(self._kept) > max(len(CONCENTRATIONS) + 2, _KEPT_BYTES // made[key].nbytes):
+            self._kept.popitem(last=False)
+        return made[key]
 
     def rows(self, key: str, rows: Indices) -> Array:
         """Of neighbouring traces."""

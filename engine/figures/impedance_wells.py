@@ -25,7 +25,7 @@ def well_on_line(chain: Chain, id: str) -> Placed:
     """That well, or else the first."""
     wells = chain.inputs.wells
     if not wells:
-        raise InputError(" ".join([NO_WELL, *(text for text in chain.inputs.warnings if "seafloor is" not in text)]))
+        raise InputError(" ".join([NO_WELL, *(text for text in chain.inputs.warnings if "low-frequency" not in text)]))
     return next((placed for placed in wells if placed.well.id == id), wells[0])
 
 

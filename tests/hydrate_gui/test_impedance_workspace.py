@@ -109,6 +109,16 @@ def test_every_view_draws_a_lasso_lights_the_gas_and_a_section_is_exported(user,
         assert np.allclose(file.trace.raw[:], np.nan_to_num(workspace.studies.sections.values("lambda")) / 1e12)
 
 
+def test_the_gas_thresholds_are_the_papers_or_the_wells(user):
+    workspace = opened(user, inverted_drift())
+    step(user, "6 Concentration")
+    user.press(user.window.inspector.commands, "Lu")
+    assert (study(user).concentration.impedance_drop, study(user).concentration.poisson_drop) == (0.8, 0.06)
+    few = np.nansum(workspace.studies.sections.values("flag"))
+    user.press(user.window.inspector.commands, "Thresholds from the wells")
+    assert np.nansum(workspace.studies.sections.values("flag")) > few
+
+
 def test_imported_stacks_are_added_and_given_angles(user):
     assert not opened(user, Session()).bar.button("New study").isEnabled()
     workspace = opened(user, drift().replace(impedance=()))
@@ -127,25 +137,18 @@ def test_the_volve_gather_with_its_deviated_well(user, data):
     user.press(workspace.bar, "Make stacks")
     step(user, "2 Wells")
     user.press(workspace.bar, "Add well", "15/9")
-    user.type("datum", "109")
     user.will_choose(data / "seismic/volve/volve_path_15_9-19_A.txt")
     user.press(user.window.inspector.commands, "Convert to vertical")
     user.settle()
     assert not user.window.inspector.commands.button("Convert to vertical").isEnabled()
-    SHOT(user)
     user.press(workspace.bar, "Best shift")
     user.settle()
-    SHOT(user)
     user.press(workspace.bar, "Run")
     sections = workspace.studies.sections
     step(user, "5 Attributes")
-    user.document.choose("impedance/attributes/side", "At the well")
-    user.document.choose("impedance/attributes/1", "s")
-    SHOT(user)
-    step(user, "6 Concentration")
-    SHOT(user)
     assert len(sections.chain.ties) == 4 and all(tie.wells[0].band[0] > 0.2 for tie in sections.chain.ties)
-    assert sections.uncertainty("p") and sections.uncertainty("s") and "Archie" in sections.why_not("hydrate")
+    assert all(found.error < found.model_error for found, _ in map(sections.uncertainty, "ps"))
+    assert "Archie" in sections.why_not("hydrate")
 
 
 def test_the_blake_ridge_line_with_a_well_that_is_off_it(user, data):
@@ -159,50 +162,15 @@ def test_the_blake_ridge_line_with_a_well_that_is_off_it(user, data):
     user.press(workspace.bar, "Add well", "995B")
     user.type("trace", "70")
     user.settle()
-    SHOT(user)
     assert "ties poorly" in workspace.status.text()
     user.choose("method", "seafloor")
     user.press(workspace.bar, "Run")
-    SHOT(user)
     step(user, "5 Attributes")
-    user.document.choose("impedance/attributes/side", "At the well")
-    SHOT(user)
-    step(user, "6 Concentration")
-    SHOT(user)
     sections, bsr = workspace.studies.sections, line.horizon("BSR").time
     below = (sections.chain.inputs.times - bsr[:, None])[60:90]
     anomaly = (sections.values("p") / sections.values("trend/0"))[60:90]
     assert anomaly[(below > 0) & (below < 0.01)].mean() < anomaly[(below < 0) & (below > -0.01)].mean()
     assert "two or more angles" in sections.why_not("s")
-
-
-N = [0]
-
-
-def SHOT(user):
-    from engine.figures.impedance_wells import errors_table
-
-    for _ in range(3):
-        user.settle()
-    user.window.grab().save(f"/tmp/impreal{N[0]}.png")
-    N[0] += 1
-    s = user.pane("Impedance").studies.sections
-    c = s.chain
-    print(
-        "SHOT",
-        c.inputs.times[[0, -1]],
-        [(round(w.correlation, 2), np.round(w.band, 2)) for t in c.ties for w in t.wells],
-        [np.nanmedian(t.spectrum()[2]).round() for t in c.ties],
-        c.shifts,
-        c.background.facts,
-        c.lines[0].ties,
-        user.messages,
-    )
-    if c.study.inversion:
-        print(
-            [x.weight for x in c.study.inversion.stacks],
-            c.study.quality[0].basis,
-            [(r[1], *np.round(r[2:6], 2)) for r in errors_table(s).rows if r[1][0] in "PSWH"].__repr__().replace(
-                "np.float64", ""
-            ),
-        )
+    hydrate = sections.at_well("hydrate", placed := sections.chain.inputs.wells[0])
+    depth = placed.posting.depth_at(placed.times)
+    assert np.isnan(hydrate[depth < 140]).all() and np.isfinite(hydrate[(depth > 160) & (depth < 640)]).all()

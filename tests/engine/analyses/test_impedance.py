@@ -5,6 +5,7 @@ from engine.analyses import impedance_edits as edits
 from engine.analyses.impedance_inversion import invert
 from engine.analyses.impedance_sections import all_keys
 from engine.analyses.impedance_stacks import angle_stacks, incidence_angles
+from engine.analyses.logs import LogResults
 from engine.analyses.progress import finish
 from engine.errors import InputError
 from engine.example.impedance import LAYERS, WELLS, true_earth, true_times
@@ -116,7 +117,9 @@ def test_a_stacked_line_with_no_well_gets_acoustic_impedance_and_reasons_for_the
     assert (anomaly[[0, 2]] > 0.03).all() and (anomaly[[1, 3]] < -0.1).all()
     assert np.isnan(sections.values("p")[10:13]).all() and np.isfinite(sections.values("p")[13, -1])
     assert "two or more angles" in sections.why_not("s") and "well" in sections.why_not("hydrate")
-    assert "Drift 0–8° (synthetic) P impedance" in [exhibit.name for exhibit in impedance_exhibits(session)]
+    assert "Drift 0–8° (synthetic) P impedance" in [
+        exhibit.name for exhibit in impedance_exhibits(session, LogResults())
+    ]
 
 
 def test_missing_and_mismatched_inputs_are_explained():

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from engine.seismic.impedance_wavelets import reshaped
 from scipy.optimize import minimize
 
 from engine.inversion.sparse_spike import Problem, convolve, objective, reflectivity, solve
+from engine.seismic.wavelet_fitting import reshaped
 from engine.seismic.wavelets import ricker
 
 WAVELET = reshaped(ricker(30, 0.004).values, 0.5)

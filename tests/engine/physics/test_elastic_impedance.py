@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
-from engine.formats.impedance_well_survey import read_survey
-from engine.physics.impedance_well_path import vertical_depth
 
 from engine.analyses.impedance_elastic import noise_test
 from engine.errors import InputError
+from engine.formats.well_survey import read_survey
 from engine.model.impedance import NoiseTest
 from engine.physics import elastic_impedance as ei
+from engine.physics.well_path import vertical_depth
 from engine.physics.zoeppritz import rpp
 from tests.impedance_cases import hole_995b
 
@@ -50,8 +50,8 @@ def test_equation_6_is_close_to_equation_1_on_the_real_logs_only_in_the_papers_u
     assert np.nanmean(abs(ei.approximate(1e6 * vp * density, 1e6 * vs * density, 30, k) / in_si - 1)) > 0.2
 
 
-def errors(well, noise):
-    found = noise_test(well, ANGLES, NoiseTest(noise=noise))[1]
+def errors(well, noise, seed=1):
+    found = noise_test(well, ANGLES, NoiseTest(noise=noise, seed=seed))[1]
     assert np.mean(found[1].true) == pytest.approx(0.85e6, rel=0.01)
     return {one.method: one.error(one.found) / 1e6 for one in found if one.wave == "S"}
 
@@ -59,13 +59,19 @@ def errors(well, noise):
 def test_the_algorithms_on_the_real_logs_without_noise(well):
     found = errors(well, 0)
     assert [found[f"Algorithm {number}"] for number in (1, 2, 3)] == pytest.approx([0, 0.096, 0.108], abs=0.002)
-    assert found["Normalised"] < found["Algorithm 2"] / 3
+
+
+def test_the_normalised_form_is_free_of_the_bias_of_algorithm_2(well):
+    found = noise_test(well, ANGLES, NoiseTest(noise=0))[1]
+    bias = {one.method: np.mean(one.found / one.true - 1) for one in found if one.wave == "S"}
+    assert abs(bias["Algorithm 2"]) > 0.05 and abs(bias["Normalised"]) < 0.01
 
 
 def test_the_algorithms_on_the_real_logs_with_noise(well):
-    found = errors(well, 7)
+    draws = [errors(well, 7, seed) for seed in range(10)]
+    found = {method: np.mean([draw[method] for draw in draws]) for method in draws[0]}
     assert found["Algorithm 1"] > 10
-    assert [found["Algorithm 2"], found["Algorithm 3"]] == pytest.approx([0.39, 0.28], abs=0.03)
+    assert [found["Algorithm 2"], found["Algorithm 3"]] == pytest.approx([0.39, 0.28], rel=0.1)  # of one draw
     assert found["Normalised"] < found["Algorithm 2"]
 
 
