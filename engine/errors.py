@@ -1,8 +1,12 @@
-"""The one error a user is meant to read."""
+"""The one error and the one warning that a user is meant to read."""
 
 
 class InputError(ValueError):
     """Input that cannot be used. The message is one line: what is wrong, where, and what to do."""
+
+
+class InputWarning(UserWarning):
+    """Something that was assumed, repaired or fitted on the way to a result."""
 
 
 def describe(error: BaseException) -> str:

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QCoreApplication, QTimer
-from PySide6.QtGui import QIcon, QPixmap
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from engine.errors import describe
@@ -31,6 +31,19 @@ def prepare() -> QCoreApplication:
     return application
 
 
+class _Opener(QObject):
+    """macOS hands over a double-clicked file as an event, and not as an argument."""
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self._window.open_paths([Path(event.file())])
+        return isinstance(event, QFileOpenEvent)
+
+
 def run(files: Sequence[Path], example: bool) -> int:
     application, window = prepare(), Window()
 
@@ -45,6 +58,8 @@ def run(files: Sequence[Path], example: bool) -> int:
     heartbeat = QTimer(interval=200)
     heartbeat.timeout.connect(lambda: None)
     heartbeat.start()
+    if sys.platform == "darwin":
+        application.installEventFilter(_Opener(window))
     window.show()
     if example:
         window.files.open_example()

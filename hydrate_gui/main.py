@@ -10,11 +10,21 @@ from engine.version import VERSION
 
 def main(arguments: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()
-    parser = argparse.ArgumentParser(prog="hydrate", description="Hydrate Workbench")
+    parser = argparse.ArgumentParser(prog="hydrate", description="Hydrate Workbench", allow_abbrev=False)
     parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="a session, or data to import")
     parser.add_argument("--example", action="store_true", help="open the synthetic example")
+    parser.add_argument(
+        "--self-test",
+        action="store_true",
+        help="open the example, invert on the process pool, and exit 0 if all is well",
+    )
     parser.add_argument("--version", action="version", version=VERSION)
     options = parser.parse_args(arguments)
+
+    if options.self_test:
+        from hydrate_gui.self_test import self_test
+
+        return self_test()
 
     from hydrate_gui.application import run
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtGui import QActionGroup, QKeySequence
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QMenu
 
 from engine.version import VERSION
 from hydrate_gui import exports, theme
@@ -15,15 +15,12 @@ from hydrate_gui.widgets import dialogs
 from hydrate_gui.widgets.commands import Command, fill_menu
 
 _Key = QKeySequence.StandardKey
-_GESTURES = """Wheel: zoom (with Ctrl, across only; with Shift, down only)
-Drag: pan, or move whatever is under the pointer
-Double-click or Home: show everything
-Shift-drag: select depths, or lasso points
-Drag in the Zones strip: draw a zone
-Drag a track's header: reorder it
-Double-click a baseline: add a node; double-click a node: remove it
-Right-click: more commands, and export
-Esc: abandon a drag, or clear the selection"""
+_HELP = {"Manual": "index.md", "A walk through the example": "walkthrough.md", "Mouse and keys": "window.md"}
+_ABOUT = f"""Hydrate Workbench {VERSION}
+Gas hydrate and free gas from logs, core and seismic.
+
+It is free software under the BSD 3-Clause licence. It uses Qt, PySide6, segyio and dlisio, which are the copyright of \
+their authors and are under the GNU LGPL, version 3. The manual's page on licences says where to find them."""
 
 
 def add_menus(
@@ -64,9 +61,18 @@ def add_menus(
     analysis.aboutToShow.connect(fill_analysis)
 
     help = bar.addMenu("&Help")
-    help.addAction("Mouse and keys", lambda: dialogs.tell(window, "Mouse and keys", _GESTURES, warning=False))
-    about = f"Hydrate Workbench {VERSION}\nGas hydrate and free gas from logs, core and seismic."
-    help.addAction("About", lambda: dialogs.tell(window, "About", about, warning=False))
+    help.addAction("Help on this view", QKeySequence("F1"), partial(_show_manual, document, None))
+    for title, page in _HELP.items():
+        help.addAction(title, partial(_show_manual, document, page))
+    help.addSeparator()
+    help.addAction("About", lambda: dialogs.tell(window, "About", _ABOUT, warning=False))
+    help.addAction("About Qt", QApplication.aboutQt)
+
+
+def _show_manual(document: Document, page: str | None) -> None:
+    from hydrate_gui.manual import Manual, page_for
+
+    (document.window.findChild(Manual) or Manual(document.window)).show_page(page or page_for(document))
 
 
 def _file_menu(menu: QMenu, window: QMainWindow, document: Document, files: Files) -> None:

@@ -33,6 +33,7 @@ class Listing(NamedTuple):
     package: str  # holds workspace.py, with the class <title>Workspace
     used: Callable[[Session], object]  # whether it has rows for the project tree
     fields: tuple[str, ...]  # selecting in one of these, of the session or of one of its items, brings it forward
+    page: str  # of the manual
 
     def make(self, document: Document) -> Workspace:
         module = import_module(f"hydrate_gui.{self.package}.workspace")
@@ -41,13 +42,17 @@ class Listing(NamedTuple):
 
 
 WORKSPACES = (
-    Listing("Logs", "logs", lambda session: session.wells, ("wells", "pickett")),
-    Listing("Seismic", "section", lambda session: session.lines, ("lines", "calculators")),
-    Listing("Gathers", "gathers", lambda session: any(line.is_gathers for line in session.lines), ("gathers",)),
-    Listing("AVO", "avo", lambda session: session.avo, ("avo",)),
-    Listing("Impedance", "impedance", lambda session: session.impedance, ("impedance",)),
-    Listing("Map", "maps", lambda session: False, ("map",)),
-    Listing("Assessment", "assessment", lambda session: session.assessment != Assessment(), ("assessment",)),
+    Listing("Logs", "logs", lambda session: session.wells, ("wells", "pickett"), "wells.md"),
+    Listing("Seismic", "section", lambda session: session.lines, ("lines", "calculators"), "seismic.md"),
+    Listing(
+        "Gathers", "gathers", lambda session: any(line.is_gathers for line in session.lines), ("gathers",), "gathers.md"
+    ),
+    Listing("AVO", "avo", lambda session: session.avo, ("avo",), "avo.md"),
+    Listing("Impedance", "impedance", lambda session: session.impedance, ("impedance",), "impedance.md"),
+    Listing("Map", "maps", lambda session: False, ("map",), "seismic.md"),
+    Listing(
+        "Assessment", "assessment", lambda session: session.assessment != Assessment(), ("assessment",), "assessment.md"
+    ),
 )
 
 

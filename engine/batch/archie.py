@@ -8,10 +8,10 @@ import numpy as np
 from engine.analyses import logs
 from engine.analyses.pickett import resistivity_log
 from engine.analyses.progress import finish
+from engine.batch.command import Columns
 from engine.batch.reading import add_reading_arguments, curve_id, given, read_well, warn
 from engine.batch.well_options import add_well_arguments, with_well_options
 from engine.errors import InputError
-from engine.formats.csv_writer import write_csv
 from engine.model.archie_settings import POROSITY_SOURCES, PickettSettings
 from engine.model.session import Session
 from engine.model.site import Site
@@ -23,7 +23,6 @@ _HEADINGS = ("depth_m", "porosity", "rw_ohmm", "ro_ohmm", "sh", "sh_low", "sh_hi
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("logs", nargs="+", type=Path, metavar="LOG", help="files that make one well")
-    parser.add_argument("-o", "--output", required=True, type=Path, metavar="OUT.csv")
     parser.add_argument("--water-depth", required=True, type=float, metavar="M")
     parser.add_argument("--seafloor-temperature", required=True, type=float, metavar="C")
     parser.add_argument("--gradient", required=True, type=float, metavar="C_PER_KM")
@@ -39,7 +38,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_reading_arguments(parser)
 
 
-def run(options: Namespace) -> None:
+def table(options: Namespace) -> Columns:
     roles = {"resistivity", "resistivity_shallow", _POROSITY_ROLES[options.porosity]}
     well = read_well(options, roles | ({"salinity", "chlorinity"} if options.salinity is None else set()))
     site = Site.checked(
@@ -77,4 +76,4 @@ def run(options: Namespace) -> None:
         log.values,
         np.where(log.depth <= well.site.hydrate_base, "hydrate", "gas"),
     ]
-    write_csv(options.output, _HEADINGS, zip(*(np.asarray(column).tolist() for column in columns), strict=True))
+    return {heading: np.array(column) for heading, column in zip(_HEADINGS, columns, strict=True)}

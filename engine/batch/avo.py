@@ -57,7 +57,7 @@ def _report(result: AvoRun) -> dict[str, Any]:
     }
 
 
-def run(options: Namespace) -> None:
+def _inverted(options: Namespace) -> AvoRun:
     if not 1 <= options.workers <= 256:
         raise InputError("--workers must be between 1 and 256.")
     curve, warnings = read_curve(options.curve, options.covariance)
@@ -69,6 +69,15 @@ def run(options: Namespace) -> None:
     warn(filter(None, [*warnings, fit_warning(result), "" if result.converged else convergence_text(result)]))
     if options.samples:
         write_samples(options.samples, quantities(result.samples))
+    return result
+
+
+def summary(options: Namespace) -> dict[str, Any]:
+    return _report(_inverted(options))
+
+
+def run(options: Namespace) -> None:
+    result = _inverted(options)
     report = _report(result)
     if options.json:
         print(json.dumps(report, indent=1))

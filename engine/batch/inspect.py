@@ -25,18 +25,32 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_seismic_arguments(parser)
 
 
+def summary(options: Namespace) -> dict[str, Any]:
+    return _of_seismic(options) if seismic_choices(options) or is_seismic(options.file) else _of_log(options)
+
+
 def run(options: Namespace) -> None:
-    if seismic_choices(options) or is_seismic(options.file):
-        _inspect_seismic(options)
+    found = summary(options)
+    if options.json:
+        print(json.dumps(found, indent=1))
+    elif found["kind"] == "seismic":
+        plain = (
+            "{content}: {traces} traces of {samples} samples, every {interval_ms:g} ms from {start_ms:g} ms\n"
+            "  {format}, {byte_order}-endian {sample_format}, amplitudes {min:.6g} to {max:.6g}"
+        )
+        print(f"{options.file.name}, {plain.format(**found)}")
     else:
-        _inspect_log(options)
+        top, base = found["depth_m"]
+        print(f"{found['well']}: {found['samples']} samples, {top:g} to {base:g} m below the {found['datum']}")
+        for curve in found["curves"]:
+            print("  {name:<24} {role:<21} {valid:>8} values  {min:>11.6g} to {max:<11.6g} {unit}".format(**curve))
 
 
-def _inspect_seismic(options: Namespace) -> None:
+def _of_seismic(options: Namespace) -> dict[str, Any]:
     source = read_seismic(options.file, options, _HARMLESS_IN_SEISMIC)
     traces, layout = FileTraces(source), source.layout
     least, greatest = sample_range(traces)
-    summary = {
+    return {
         "kind": "seismic",
         "content": source.kind,
         "format": layout.file_format,
@@ -50,21 +64,17 @@ def _inspect_seismic(options: Namespace) -> None:
         "max": greatest,
         "warnings": list(source.notes),
     }
-    plain = (
-        "{content}: {traces} traces of {samples} samples, every {interval_ms:g} ms from {start_ms:g} ms\n"
-        "  {format}, {byte_order}-endian {sample_format}, amplitudes {min:.6g} to {max:.6g}"
-    )
-    print(json.dumps(summary, indent=1) if options.json else f"{options.file.name}, {plain.format(**summary)}")
 
 
-def _inspect_log(options: Namespace) -> None:
+def _of_log(options: Namespace) -> dict[str, Any]:
     (imported,) = read_logs([options.file], options)
     plan = imported.plan
     refuse([question for question in plan.questions if question.topic not in _HARMLESS], options.file.name)
     warnings = [*imported.notes, *(f"{question.text}; see {question.option}." for question in plan.questions)]
     if plan.holes and plan.holes != plan.all_holes:
         warnings.append(f"Only {', '.join(plan.holes)} is shown.")
-    summary: dict[str, Any] = {
+    warn(warnings)
+    return {
         "kind": "log",
         "well": imported.well_name,
         "datum": plan.datum if plan.seafloor_depth is None else "seafloor",
@@ -74,14 +84,6 @@ def _inspect_log(options: Namespace) -> None:
         "curves": [_curve(curve) for curve in imported.curves],
         "warnings": warnings,
     }
-    warn(warnings)
-    if options.json:
-        print(json.dumps(summary, indent=1))
-        return
-    top, base = summary["depth_m"]
-    print(f"{summary['well']}: {summary['samples']} samples, {top:g} to {base:g} m below the {summary['datum']}")
-    for curve in summary["curves"]:
-        print("  {name:<24} {role:<21} {valid:>8} values  {min:>11.6g} to {max:<11.6g} {unit}".format(**curve))
 
 
 def _curve(curve: Curve) -> dict[str, object]:

@@ -1,22 +1,33 @@
 """hydrate-batch: the analyses without the window."""
 
-import argparse
 import multiprocessing
 import os
 import sys
+import warnings
 from collections.abc import Sequence
-from typing import NoReturn
+from functools import partial
+from pathlib import Path
 
 from engine.batch import archie, avo, export, impedance, inspect, line_avo, pick, report, velocity
-from engine.errors import InputError, describe
+from engine.batch.command import Parser, write_columns
+from engine.errors import InputError, InputWarning, describe
 from engine.version import VERSION
 
 _BAD_INPUT = 2
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message} (see {self.prog} --help)")
+def make_parser() -> Parser:
+    parser = Parser(prog="hydrate-batch", description="Gas hydrate analyses without the window.")
+    parser.add_argument("--version", action="version", version=VERSION)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in (inspect, archie, velocity, pick, avo, line_avo, impedance, report, export):
+        name = getattr(module, "NAME", module.__name__.rpartition(".")[2])
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__, allow_abbrev=False)
+        if hasattr(module, "table"):
+            command.add_argument("-o", "--output", required=True, type=Path, metavar="OUT.csv")
+        module.add_arguments(command)
+        command.set_defaults(run=partial(write_columns, module.table) if hasattr(module, "table") else module.run)
+    return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -24,17 +35,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a console that lacks µ or φ must not end the run
             stream.reconfigure(errors="backslashreplace")
-    parser = _Parser(prog="hydrate-batch", description="Gas hydrate analyses without the window.")
-    parser.add_argument("--version", action="version", version=VERSION)
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (inspect, archie, velocity, pick, avo, line_avo, impedance, report, export):
-        name = getattr(module, "NAME", module.__name__.rpartition(".")[2])
-        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__, allow_abbrev=False)
-        module.add_arguments(command)
-        command.set_defaults(run=module.run)
     try:
-        options = parser.parse_args(arguments)
-        options.run(options)
+        options = make_parser().parse_args(arguments)
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+            options.run(options)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:

@@ -5,22 +5,21 @@ from pathlib import Path
 
 import numpy as np
 
+from engine.batch.command import Columns
 from engine.batch.reading import warn
 from engine.batch.seismic_reading import add_seismic_arguments, read_seismic
 from engine.errors import InputError
-from engine.formats.csv_writer import write_csv
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="SEISMIC")
-    parser.add_argument("-o", "--output", required=True, type=Path, metavar="OUT.csv")
     parser.add_argument("--seafloor-temperature", type=float, metavar="C", help="with --gradient, guides the search")
     parser.add_argument("--gradient", type=float, metavar="C_PER_KM")
     parser.add_argument("--stacked", action="store_true", help="take it as a stack even if it looks like gathers")
     add_seismic_arguments(parser)
 
 
-def run(options: Namespace) -> None:
+def table(options: Namespace) -> Columns:
     from engine.analyses import lines, picking
     from engine.analyses.progress import finish
     from engine.formats.line_traces import open_traces
@@ -31,8 +30,6 @@ def run(options: Namespace) -> None:
     if (options.seafloor_temperature is None) != (options.gradient is None):
         raise InputError("--seafloor-temperature and --gradient go together.")
     source = read_seismic(options.file, options, harmless=("lengths",))
-    if options.output.exists() and options.output.samefile(options.file):
-        raise InputError(f"{options.output} is the input file. Choose another name for the output.")
     if source.kind.endswith("gathers") and not options.stacked:
         raise InputError(f"{options.file.name} looks like {source.kind}, not a stack. Stack it, or give --stacked.")
     conditions = Conditions.checked(seafloor_temperature=options.seafloor_temperature, gradient=options.gradient)
@@ -45,5 +42,4 @@ def run(options: Namespace) -> None:
         for name in ("Seafloor", "BSR", "Multiple"):
             curve = attributes.get(f"{what}/{name}")
             columns[f"{name.lower()}_{suffix}"] = curve.values if curve else np.nan * columns["trace"]
-    columns |= {name: getattr(source.geometry, name) for name in ("cdp", "x", "y")}
-    write_csv(options.output, list(columns), zip(*(column.tolist() for column in columns.values()), strict=True))
+    return columns | {name: getattr(source.geometry, name) for name in ("cdp", "x", "y")}

@@ -1,11 +1,11 @@
 """The options by which a command reads log files, and the well they make."""
 
-import sys
+import warnings
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
-from engine.errors import InputError
+from engine.errors import InputError, InputWarning
 from engine.formats.delimited import SEPARATORS
 from engine.formats.import_curves import Imported, add_to_well, import_curves, mixed_scales
 from engine.formats.import_plan import Choices, column_name
@@ -18,7 +18,7 @@ from engine.model.well import Well
 
 def warn(messages: Iterable[str]) -> None:
     for message in dict.fromkeys(messages):
-        print(f"warning: {message}", file=sys.stderr)
+        warnings.warn(message, InputWarning, stacklevel=2)
 
 
 def add_reading_arguments(parser: ArgumentParser) -> None:

@@ -7,10 +7,10 @@ import numpy as np
 
 from engine.analyses import logs
 from engine.analyses.progress import finish
+from engine.batch.command import Columns
 from engine.batch.reading import add_reading_arguments, curve_id, given, read_well, warn
 from engine.batch.well_options import add_well_arguments, with_well_options
 from engine.errors import InputError
-from engine.formats.csv_writer import write_csv
 from engine.model.session import Session
 from engine.model.velocity_settings import MODEL_NAMES, VelocitySettings
 from engine.physics.velocity_model import Reach
@@ -22,7 +22,6 @@ _FLAGS = {Reach.SHORT: "short of reference", Reach.BEYOND: "out of reach", Reach
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("logs", nargs="+", type=Path, metavar="LOG", help="files that make one well")
-    parser.add_argument("-o", "--output", required=True, type=Path, metavar="OUT.csv")
     parser.add_argument("--model", required=True, choices=list(_MODELS))
     parser.add_argument("--clay", type=float, metavar="FRACTION", help="of the grains; default 0.85")
     parser.add_argument("--clay-from-gamma", action="store_true", help="in place of a constant")
@@ -55,7 +54,7 @@ def _settings(options: Namespace, curve: str | None) -> VelocitySettings:
     )
 
 
-def run(options: Namespace) -> None:
+def table(options: Namespace) -> Columns:
     wave = options.wave
     well = read_well(options, {wave, _POROSITY_ROLES[options.porosity], *["gamma_ray"] * options.clay_from_gamma})
     well = with_well_options(well, options)
@@ -86,7 +85,4 @@ def run(options: Namespace) -> None:
             f"sh{suffix}": np.where(above, values, 0 * values),
             f"sg{suffix}": np.where(above, 0 * values, values),
         }
-    flags = [_FLAGS.get(reach, "") for reach in solution.reach.tolist()]
-    write_csv(
-        options.output, [*columns, "flag"], zip(*(column.tolist() for column in columns.values()), flags, strict=True)
-    )
+    return {**columns, "flag": np.array([_FLAGS.get(reach, "") for reach in solution.reach.tolist()])}

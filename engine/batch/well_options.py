@@ -3,7 +3,6 @@
 from argparse import ArgumentParser, Namespace
 
 from engine.batch.reading import curve_id, given
-from engine.errors import InputError
 from engine.model.well import Well, Zone
 
 
@@ -17,9 +16,6 @@ def add_well_arguments(parser: ArgumentParser) -> None:
 
 
 def with_well_options(well: Well, options: Namespace) -> Well:
-    for path in options.logs:
-        if options.output.exists() and options.output.samefile(path):
-            raise InputError(f"{options.output} is one of the input files. Choose another name for the output.")
     intervals = [("hydrate-free", ends) for ends in options.hydrate_free] + [
         ("bad hole", ends) for ends in options.bad_hole
     ]

@@ -56,6 +56,11 @@ def _root(square: Any) -> complex:
     return complex(size if square > 0 else _ZERO, _ZERO if square > 0 else size)
 
 
+@njit(inline="always")
+def _square(value: Any) -> Any:
+    return value * value
+
+
 @compiled()
 def misfit(model: Array, rays: Singles, least_cosine: float, precision: Array, residual: Singles) -> float:
     """E = ½ rᵀ C⁻¹ r (Chen 2006, eq. 5.3), for the real part of Rpp.
@@ -65,13 +70,12 @@ def misfit(model: Array, rays: Singles, least_cosine: float, precision: Array, r
     shear1, shear2, density = model[1] / model[0], model[4] / model[0], model[5] / model[2]
     vs2, d = np.float32(shear2), np.float32(2 * (density * shear2 * shear2 - shear1 * shear1))
     layers = np.float32(shear1), vs2, np.float32(density), d, np.float32(shear1 + shear2 == 0)
-    excess, squares = np.float32((model[0] / model[3]) ** 2 - 1), _ZERO
+    excess = np.float32((model[0] / model[3]) ** 2 - 1)
     if excess + least_cosine > 1e-6:
         for ray in range(residual.size):
             p2, cosine = rays[0, ray], rays[1, ray]
             top, bottom = _terms(p2, cosine, np.sqrt(excess + cosine * cosine), np.sqrt(_ONE - vs2 * vs2 * p2), layers)
-            residual[ray] = difference = top / bottom - rays[2, ray]
-            squares += (difference * rays[3, ray]) * (difference * rays[3, ray])
+            residual[ray] = top / bottom - rays[2, ray]
     else:
         for ray in range(residual.size):
             p2, cosine = rays[0, ray], rays[1, ray]
@@ -79,9 +83,15 @@ def misfit(model: Array, rays: Singles, least_cosine: float, precision: Array, r
             real = (over.real * under.real + over.imag * under.imag) / (
                 under.real * under.real + under.imag * under.imag
             )
-            residual[ray] = difference = real - rays[2, ray]
-            squares += (difference * rays[3, ray]) * (difference * rays[3, ray])
-    total = float(np.float64(squares))
+            residual[ray] = real - rays[2, ray]
+    # Summed apart, and in four strands, so that the loops above are vectorised and this one does not wait on itself.
+    first = second = third = fourth = _ZERO
+    for ray in range(0, residual.size, 4):
+        first += _square(residual[ray] * rays[3, ray])
+        second += _square(residual[ray + 1] * rays[3, ray + 1])
+        third += _square(residual[ray + 2] * rays[3, ray + 2])
+        fourth += _square(residual[ray + 3] * rays[3, ray + 3])
+    total = float(np.float64((first + second) + (third + fourth)))
     for row in range(precision.shape[0]):
         product = 0.0
         for column in range(residual.size):

@@ -20,10 +20,12 @@ Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
 
 def compiled(allocates: bool = False) -> Callable[[Kernel], Kernel]:
-    """Serial, cached and free of the interpreter lock. A kernel that allocates nothing needs no reference counts, and
-    may reorder its arithmetic; infinities keep their meaning.
+    """Serial, cached and free of the interpreter lock. A kernel that allocates nothing needs no reference counts.
+
+    There is no fastmath: with it, a kernel just compiled and the same one from the cache round differently, so a seed
+    would not give the same samples in every process.
     """
-    inner = {} if allocates else {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "_nrt": False}
+    inner = {} if allocates else {"_nrt": False}
     options: dict[str, Any] = {"nogil": True, "cache": True, "error_model": "numpy", **inner}
     return cast(Callable[[Kernel], Kernel], njit(**options))
 

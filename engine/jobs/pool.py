@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import pickle
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -23,6 +24,11 @@ class WorkerDiedError(InputError):
 
 def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def loaded_packages() -> set[str]:
+    """For asking a worker what it has imported."""
+    return {name.partition(".")[0] for name in sys.modules}
 
 
 class ProcessPool(Executor):

@@ -5,8 +5,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QApplication, QWidget
-
 from engine.analyses.avo_posterior import quantities
 from engine.analyses.avo_priors import prior_from_well
 from engine.analyses.progress import in_one_step
@@ -34,10 +32,6 @@ def add_case(document: Document, case: AvoCase, text: str = "Add AVO case") -> N
         document.set_focus(("avo", case.id))
 
 
-def _window() -> QWidget:
-    return QApplication.activeWindow() or QApplication.topLevelWidgets()[0]
-
-
 def _read(document: Document, path: Path, reader: Callable[[Path], object], use: Callable[[Any], object]) -> None:
     document.jobs.start(
         f"session/avo/read/{path}", f"Reading {path.name}", in_one_step(reader, path), use, lane="files"
@@ -55,7 +49,7 @@ def import_curve(document: Document, path: Path) -> None:
 
 def source_commands(document: Document, case: AvoCase | None) -> list[Command]:
     def choose() -> None:
-        for path in dialogs.files_to_open(_window(), "Import AVO curves", _TABLES):
+        for path in dialogs.files_to_open(document.window, "Import AVO curves", _TABLES):
             import_curve(document, path)
 
     def preset(name: str) -> None:
@@ -79,7 +73,7 @@ def covariance_command(document: Document, case: AvoCase) -> Command:
         document.change("Load covariance", ("avo", case.id, "curve"), covariance=matrix, calibration_only=False)
 
     def choose() -> None:
-        for path in dialogs.files_to_open(_window(), "Load a covariance matrix", _TABLES, several=False):
+        for path in dialogs.files_to_open(document.window, "Load a covariance matrix", _TABLES, several=False):
             _read(document, path, avo_files.read_matrix, use)
 
     return Command("Load matrix…", choose, help="A square CSV with no headings, with a row for each angle.")
@@ -94,7 +88,7 @@ def fill_command(document: Document, case: AvoCase | None) -> Command:
         document.change("Fill prior", path, prior=prior)
 
     def from_file() -> None:
-        for file in dialogs.files_to_open(_window(), "Open a prior", "Priors (*.toml)", several=False):
+        for file in dialogs.files_to_open(document.window, "Open a prior", "Priors (*.toml)", several=False):
             _read(document, file, avo_files.read_prior, use)
 
     def from_well(well: Well) -> None:
@@ -123,7 +117,7 @@ def fill_command(document: Document, case: AvoCase | None) -> Command:
 
 def export_commands(document: Document, case: AvoCase | None, run: AvoRun | None) -> list[Command]:
     def save(name: str, writer: Callable[..., None], content: Callable[[], object]) -> None:
-        export(document, _window(), name, _CSV, lambda path: in_one_step(writer, path, content()))
+        export(document, document.window, name, _CSV, lambda path: in_one_step(writer, path, content()))
 
     curve, samples = Command("Export curve…", why_not=NO_CASE), Command("Export samples…", why_not="Run first.")
     if case:

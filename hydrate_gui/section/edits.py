@@ -6,7 +6,6 @@ from itertools import count
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtWidgets import QApplication, QWidget
 
 from engine.analyses import picking
 from engine.analyses.picking import Picked
@@ -33,12 +32,6 @@ from hydrate_gui.widgets import dialogs
 from hydrate_gui.widgets.commands import Command
 
 _numbers = count()  # one click must not supersede the one before
-
-
-def _parent() -> QWidget:
-    return QApplication.activeWindow() or next(
-        widget for widget in QApplication.topLevelWidgets() if widget.isVisible()
-    )
 
 
 def active_horizon(document: Document) -> Horizon | None:
@@ -112,7 +105,7 @@ def _find(lines: Sequence[Line], wells: Sequence[Well]) -> Steps[dict[str, Found
 
 
 def relink(document: Document, line: Line) -> None:
-    for path in dialogs.files_to_open(_parent(), f"Find the file of {line.name}", SEISMIC_FILTER, several=False):
+    for path in dialogs.files_to_open(document.window, f"Find the file of {line.name}", SEISMIC_FILTER, several=False):
         steps = in_one_step(_relinked, document.session.lines, line, path)
         document.jobs.start("session/relink", "Relinking", steps, partial(_use_sources, document), lane="files")
 
@@ -150,7 +143,7 @@ def import_horizons(document: Document, lines: Sequence[Line]) -> None:
         for note in outcome[1]:
             document.say("note", note)
 
-    if paths := dialogs.files_to_open(_parent(), "Import horizons", "Horizons (*.csv *.xyz *.txt *.dat)"):
+    if paths := dialogs.files_to_open(document.window, "Import horizons", "Horizons (*.csv *.xyz *.txt *.dat)"):
         document.jobs.start(
             f"session/horizons/{next(_numbers)}", "Importing horizons", _placed(paths, lines), apply, lane="files"
         )
@@ -197,7 +190,7 @@ def export_horizon(document: Document, line: Line, horizon: Horizon) -> None:
     kinds = {".csv": "CSV table", ".xyz": "X, Y and time"}
     export(
         document,
-        _parent(),
+        document.window,
         horizon.name,
         kinds,
         lambda path: in_one_step(write_horizon, path, horizon.time, line.geometry, extra),
@@ -208,7 +201,7 @@ def export_attributes(document: Document, line: Line) -> None:
     found = document.line_results[line.id]
     export(
         document,
-        _parent(),
+        document.window,
         f"{line.title} attributes",
         {".csv": "CSV table"},
         lambda path: in_one_step(lambda: write_table(path, attribute_table(line, found))),
@@ -222,4 +215,4 @@ def export_segy(document: Document, line: Line, name: str = "", traces: Traces |
         text = [f"{line.title} {name}".strip(), "Written by Hydrate Workbench"]
         return (yield from picking.reporting(writing_segy(path, traces or open_traces(line.data), line.geometry, text)))
 
-    export(document, _parent(), f"{line.title} {name}", {".sgy": "SEG-Y", ".segy": "SEG-Y"}, write)
+    export(document, document.window, f"{line.title} {name}", {".sgy": "SEG-Y", ".segy": "SEG-Y"}, write)
