@@ -15,7 +15,7 @@ import numpy as np
 
 from engine.physics.arrays import Array, as_array
 
-_LANES = 32  # traces solved together
+_LANES = 64  # traces solved together
 _UNBOUNDED = 1e30
 
 
@@ -76,7 +76,7 @@ def solve(data: Array, wavelet: Array, trend: Array, problem: Problem) -> Soluti
     from engine.inversion.sparse_spike_kernel import iterate
 
     # The splitting converges fastest with its penalty between the curvature of the misfit and the pull of the spikes.
-    stiffness = 4.0 * problem.weight * float(np.linalg.norm(wavelet))
+    stiffness = 15.5 * float(np.sqrt(problem.weight) * np.linalg.norm(wavelet))
     hold = 0.01 * stiffness if problem.bounds else 0.0
     taps = tuple((np.sqrt(2) * problem.weight * wavelet).tolist())
     factors = _factors(taps, data.shape[1], stiffness, 2 * problem.anchor + hold)

@@ -17,17 +17,18 @@ def _substitute(band: Array, scale: Array, values: Array, pad: int, step: int) -
     total = np.empty(lanes)
     for turn in range(count):
         row = turn if step > 0 else count - 1 - turn
-        own = values[pad + row]
+        own = np.uint64(pad + row)  # unsigned, so that no index is tested for wrapping around
         for lane in range(lanes):
-            total[lane] = own[lane]
+            total[lane] = values[own, lane]
         for tap in range(0, band.shape[1], 4):
             at = pad + row - step * (tap + 1)
-            first, second, third, fourth = values[at], values[at - step], values[at - 2 * step], values[at - 3 * step]
+            i, j, k, m = np.uint64(at), np.uint64(at - step), np.uint64(at - 2 * step), np.uint64(at - 3 * step)
             a, b, c, d = band[row, tap], band[row, tap + 1], band[row, tap + 2], band[row, tap + 3]
             for lane in range(lanes):
-                total[lane] -= a * first[lane] + b * second[lane] + c * third[lane] + d * fourth[lane]
+                total[lane] -= a * values[i, lane] + b * values[j, lane] + c * values[k, lane] + d * values[m, lane]
+        factor = scale[row]
         for lane in range(lanes):
-            own[lane] = total[lane] * scale[row]
+            values[own, lane] = total[lane] * factor
 
 
 @njit(cache=True, nogil=True, fastmath=True)

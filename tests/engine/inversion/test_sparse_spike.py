@@ -48,6 +48,6 @@ def test_bounds_hold_and_do_better_than_clipping():
 
 
 def test_a_trace_does_not_depend_on_its_neighbours():
-    block = np.vstack([np.random.default_rng(1).normal(0, 0.05, (40, 90)), DATA])
+    block = np.vstack([np.random.default_rng(1).normal(0, 0.05, (70, 90)), DATA])
     together = solve(block, WAVELET, np.zeros(block.shape), Problem(8.0)).departure
     assert together[-1] == pytest.approx(solve(DATA, WAVELET, FLAT, Problem(8.0)).departure[0], abs=1e-8)
