@@ -14,7 +14,7 @@ from engine.analyses.progress import on_executor
 from engine.errors import describe
 from engine.figures.export import FORMATS, write_figure
 from engine.formats.avo_presets import preset_case, presets
-from engine.jobs.pool import loaded_packages
+from engine.jobs.pool import loaded_modules
 from hydrate_gui.application import prepare
 from hydrate_gui.avo.edits import add_case
 from hydrate_gui.avo.runs import Runs
@@ -74,7 +74,7 @@ def _exercise(window: Window, folder: Path, problems: list[str]) -> None:
         "an AVO inversion", Runs.of(document).start, lambda: any(run.converged for run in document.session.avo[-1].runs)
     )
     step("an impedance preview", Studies.of(document).preview, lambda: Studies.of(document).unkept)
-    modules = jobs.pool.submit(loaded_packages)
-    step("workers free of Qt", modules.result, lambda: "PySide6" not in modules.result())
+    modules = jobs.pool.submit(loaded_modules)
+    step("workers that cannot open a window", modules.result, lambda: "PySide6.QtGui" not in modules.result())
     manual = Manual(window)
     step("the manual", lambda: manual.show_page("index.md"), manual.page.toPlainText)

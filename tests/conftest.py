@@ -33,13 +33,6 @@ def example(whole_example):
     return whole_example.replace(wells=whole_example.wells[:3], lines=lines, impedance=())
 
 
-@pytest.fixture(scope="session")
-def drift_example(whole_example):
-    """The Blake Ridge-like part: angle stacks, three wells and their impedance study."""
-    lines = tuple(line for line in whole_example.lines if line.id.startswith("drift"))
-    return whole_example.replace(wells=whole_example.wells[3:], lines=lines, view={})
-
-
 @pytest.fixture(autouse=True)
 def no_leaked_threads():
     before = set(threading.enumerate())

@@ -18,6 +18,7 @@ from engine.seismic.traces import Samples
 
 WELL_COLOUR = "#d98e04"
 _MOST_NUMBERS, _MOST_POINTS = 5_000_000, 30_000
+_PHASE_COLOURS = {"hydrate": "hydrate", "gas": "gas", "flag": "gas"}
 _LIT = ColourBar(Axis("", "", (0.0, 1.0)), "magma")
 
 
@@ -128,7 +129,7 @@ def section_panel(sections: Sections, key: str, region: Region | None = None, id
         layers.append(
             Note(at, min(float(ends[1]) + 0.1 * (y.limits[0] - start), y.limits[0]), name, colour=WELL_COLOUR)
         )
-    colours = "blue–red" if unit == "amplitude" else "magma" if key.startswith(("gas", "flag")) else "viridis"
+    colours = "blue–red" if unit == "amplitude" else _PHASE_COLOURS.get(key.partition("-")[0], "viridis")
     bar = ColourBar(Axis(axis.name, unit, axis.limits), colours)
     return Panel(id or key, x, y, layers, title_of(sections, key), colour_bar=bar)
 

@@ -13,6 +13,8 @@ from engine.physics.arrays import Array
 COLOUR_MAPS = {
     "viridis": "#440154 #472d7b #3b528b #2c728e #21918c #28ae80 #5ec962 #addc30 #fde725",
     "magma": "#000004 #1d1147 #51127c #832681 #b73779 #e75263 #fc8961 #fec488 #fcfdbf",
+    "hydrate": "#f1f9f7 #bde6de #85d3c6 #4ebeae #21a595 #0e8b7c #0c7064 #0a574d #0d3e37",
+    "gas": "#fcf5f3 #f7d3c5 #f5af94 #ef8a62 #e06733 #c24f19 #9f3e0e #7b300b #59220a",
     "grey": "#ffffff #dbdbdb #b9b9b9 #979797 #777777 #585858 #3b3b3b #202020 #000000",
     "blue–red": "#1a4a8a #3f7cb8 #84afd6 #c4d7ea #f7f7f7 #f3cbbb #e3937b #c5553f #8e1b1b",
 }

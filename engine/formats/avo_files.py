@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.formats.csv_writer import write_csv
-from engine.formats.decoding import decode
+from engine.formats.decoding import read_lines
 from engine.model.avo import MOST_ANGLES, AvoCurve
 from engine.model.avo_prior import AvoPrior, Ranges, RockPrior
 from engine.physics.arrays import Array
@@ -25,14 +26,13 @@ _SYNTHETIC = "# synthetic"
 _MOST_BYTES = 128 * 2**20
 
 
-def _lines(path: Path) -> list[str]:
-    if path.stat().st_size > _MOST_BYTES:
-        raise InputError(f"{path.name} is far too large to be an AVO curve or a prior.")
-    return decode(path.read_bytes())[0]
-
-
 def _rows(path: Path) -> list[tuple[int, list[str]]]:
-    lines = [(number, line) for number, line in enumerate(_lines(path), 1) if line.strip(" ,;\t")[:1] not in ("", "#")]
+    filled = (
+        pair for pair in enumerate(read_lines(path, _MOST_BYTES), 1) if pair[1].strip(" ,;\t")[:1] not in ("", "#")
+    )
+    lines = list(islice(filled, MOST_ANGLES + 2))
+    if len(lines) > MOST_ANGLES + 1:
+        raise InputError(f"{path.name} has more than the limit of {MOST_ANGLES} angles.")
     if not lines:
         raise InputError(f"{path.name} is empty.")
     separator = next((mark for mark in ";\t," if mark in lines[0][1]), None)
@@ -58,9 +58,10 @@ def _numbers(path: Path, rows: list[tuple[int, list[str]]], columns: list[int], 
 def read_matrix(path: Path) -> Array:
     """A square of numbers with no headings."""
     rows = _rows(path)
-    if len(rows) > MOST_ANGLES:
-        raise InputError(f"{path.name} has more than {MOST_ANGLES} rows.")
-    return _numbers(path, rows, list(range(len(rows))), len(rows))
+    matrix = _numbers(path, rows, list(range(len(rows))), len(rows))
+    if not np.isfinite(matrix).all():
+        raise InputError(f"{path.name} must have as many numbers in each row as it has rows.")
+    return matrix
 
 
 def read_curve(path: Path, covariance_path: Path | None = None) -> tuple[AvoCurve, list[str]]:
@@ -110,7 +111,7 @@ def read_curve(path: Path, covariance_path: Path | None = None) -> tuple[AvoCurv
             covariance=None if covariance is None else covariance[np.ix_(present, present)],
             calibration_only=not covariance_path and any(name.startswith("calibration_cov") for name in names),
             origin=path.name,
-            synthetic=_lines(path)[0].strip() == _SYNTHETIC,
+            synthetic=read_lines(path, _MOST_BYTES)[0].strip() == _SYNTHETIC,
         )
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
@@ -164,7 +165,8 @@ def prior_of(table: Mapping[str, Any]) -> AvoPrior:
 
 
 def read_prior(path: Path) -> AvoPrior:
+    text = "\n".join(read_lines(path, _MOST_BYTES))
     try:
-        return prior_of(tomllib.loads("\n".join(_lines(path))))
+        return prior_of(tomllib.loads(text))
     except (tomllib.TOMLDecodeError, InputError) as error:
         raise InputError(f"{path.name}: {error}") from None

@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from pathlib import Path
 
 from engine.errors import InputError
 
@@ -77,3 +78,13 @@ def _guess_encoding(data: bytes) -> str:
     except UnicodeDecodeError:
         return "latin-1"
     return page
+
+
+def read_lines(path: Path, most_bytes: int) -> list[str]:
+    """A small text file, in whatever encoding it has."""
+    if path.stat().st_size > most_bytes:
+        raise InputError(f"{path.name} is over the limit of {most_bytes // 2**20} MiB for a file of this kind.")
+    try:
+        return decode(path.read_bytes())[0]
+    except InputError:
+        raise InputError(f"{path.name} is not plain text. Save it as UTF-8.") from None

@@ -6,13 +6,16 @@ from pathlib import Path
 import numpy as np
 
 from engine.errors import InputError
+from engine.formats.decoding import read_lines
 from engine.physics.arrays import Array, as_array
+
+_MOST_BYTES = 16 * 2**20
 
 
 def read_survey(path: Path) -> Array:
     """A row for each station. Headings before the first and comments are passed over, as are further columns."""
     rows: list[list[float]] = []
-    for number, line in enumerate(path.read_text("utf-8-sig", "replace").splitlines(), start=1):
+    for number, line in enumerate(read_lines(path, _MOST_BYTES), start=1):
         if not line.strip() or line.lstrip().startswith("#"):
             continue
         try:

@@ -26,9 +26,9 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def loaded_packages() -> set[str]:
+def loaded_modules() -> set[str]:
     """For asking a worker what it has imported."""
-    return {name.partition(".")[0] for name in sys.modules}
+    return set(sys.modules)
 
 
 class ProcessPool(Executor):

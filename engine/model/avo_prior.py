@@ -161,7 +161,7 @@ class AvoPrior(Ranges):
     def free(self) -> tuple[str, ...]:
         return tuple(name for name in self.ranges.names() if len(set(self.ranges.bounds(name))) == 2)
 
-    @property
+    @cached_property
     def in_force(self) -> "AvoPrior":
         """With whatever the inversion ignores put back to its default."""
         return AvoPrior(unknowns=self.unknowns, rock=self.rock) if self.direct else self.replace(rock=RockPrior())

@@ -56,8 +56,9 @@ class Geometry(Value):
         if value is None:
             defaults = {"delay": info.data.get("start", 0.0), "offset": 0.0, "dead": 0.0}
             value = np.arange(count) if info.field_name == "position" else defaults.get(str(info.field_name), np.nan)
-        column: Array = read(value)
-        if column.shape not in ((), (count,)) or np.isinf(column).any():
+        single = np.isscalar(value) and not isinstance(value, str)
+        column: Array = read([value] if single else value)
+        if not (single or column.shape == (count,)) or np.isinf(column).any():
             raise ValueError("needs one finite value for each trace")
         first = column.flat[0]
         return np.broadcast_to(first, count) if np.all(column == first) or np.isnan(column).all() else column

@@ -127,6 +127,12 @@ class Inverted(Value):
     weight: float
     values: FrozenSamples  # normalised EI, kg/m²/s; a row for each trace
 
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.values.ndim != 2:
+            raise ValueError("a section needs a row for each trace")
+        return self
+
 
 class Inversion(Value):
     stacks: tuple[Inverted, ...]

@@ -31,6 +31,8 @@ def _read_array(value: object, info: ValidationInfo, kind: type = np.float64) ->
         array: Array = np.asarray(value, dtype=kind)
     except TypeError as error:
         raise ValueError("must be an array of numbers") from error
+    if not array.ndim:
+        raise ValueError("must be an array of numbers")
     if array.flags.writeable:
         array = array.copy()
         array.flags.writeable = False

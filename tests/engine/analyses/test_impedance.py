@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from engine.analyses import impedance_edits as edits
+from engine.analyses.impedance_concentration import thresholds_at_wells
 from engine.analyses.impedance_inversion import invert
 from engine.analyses.impedance_sections import all_keys
 from engine.analyses.impedance_stacks import angle_stacks, incidence_angles
@@ -170,3 +171,19 @@ def test_the_stretch_mute_removes_the_far_aperture():
     assert len(made) == 3 and "24–32°" in remarks[0]  # 1/cos 24° is 1.095
     session = edits.with_stacks(drift(), "drift", made)
     assert session.impedance[0].stacks[2] == AngleStack(id="g-16-24", angle=20) and session.line("g-16-24")
+
+
+def test_the_band_of_the_concentration_covers_the_truth():
+    sections, earth = sections_of(inverted_drift()), true_earth(np.array(BLIND), DEPTH)
+    times = true_times(np.array(BLIND), DEPTH, earth.elastic.vp)
+    true = np.interp(sections.chain.inputs.times, times, earth.porosity * (earth.hydrate + earth.gas), np.nan, np.nan)
+    error = (sections.values("hydrate") + sections.values("gas"))[BLIND] - true
+    rows = np.isfinite(error)
+    assert rows.sum() > 300 and np.mean(np.abs(error[rows]) < 2 * sections.values("sigma")[BLIND, rows]) > 0.9
+
+
+def test_thresholds_from_the_wells_are_half_the_true_drop_in_gas():
+    elastic, chain = true_earth(np.array(100), np.array([390.0, 460, 550, 600])).elastic, sections_of(drift()).chain
+    impedance = elastic.vp * elastic.density / 1e6
+    drop = impedance[[0, 3]].mean() - impedance[[1, 2]].mean()
+    assert thresholds_at_wells(chain.background, chain.angles)[0] == pytest.approx(drop / 2, abs=0.1)

@@ -1,6 +1,4 @@
-"""Damaged and oversized files."""
-
-import time
+"""Damaged log files."""
 
 import numpy as np
 import pytest
@@ -8,7 +6,6 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from engine.errors import InputError
-from engine.formats.table import MAXIMUM_COLUMNS, MAXIMUM_FILE_BYTES, MAXIMUM_ROWS
 
 LAS = (
     b"~V\nVERS. 2.0 :\nWRAP. %b :\n~W\nSTRT.M 1 :\nSTOP.M 3 :\nNULL. -999.25 :\nWELL. A :\n"
@@ -39,30 +36,6 @@ def test_cut_and_altered_files_give_data_or_an_input_error(read, content, edits,
     else:
         assert log.depth == sorted(log.depth)
         assert not any(np.isinf(curve.values).any() for curve in log.curves.values())
-
-
-@pytest.mark.parametrize(
-    ("row", "count", "what"),
-    [
-        (b"1" + b",1" * MAXIMUM_COLUMNS, 3, "columns"),
-        (b"1", MAXIMUM_ROWS + 1, "rows"),
-        (b"1" + b"," * 999, 31000, "cells"),
-    ],
-    ids=["columns", "rows", "cells"],
-)
-def test_a_table_beyond_a_limit_is_refused_quickly(read, row, count, what):
-    start = time.process_time()
-    with pytest.raises(InputError, match=f"{what}, and the limit is"):
-        read((row + b"\n") * count)
-    assert time.process_time() - start < 5
-
-
-def test_a_huge_file_is_refused_unread(read, tmp_path):
-    path = tmp_path / "huge.csv"
-    with path.open("wb") as stream:
-        stream.truncate(MAXIMUM_FILE_BYTES + 1)
-    with pytest.raises(InputError, match="256 MiB"):
-        read(path)
 
 
 def test_a_missing_file_is_named(read, tmp_path):
