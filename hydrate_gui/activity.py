@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QProgressBar, QPushBu
 from engine.jobs.runner import Job
 from hydrate_gui.document import Document
 from hydrate_gui.live_results import PREFIX
+from hydrate_gui.plotting.later import LATER
 from hydrate_gui.widgets.text import ElidedLabel
 
 
@@ -17,7 +18,7 @@ class _JobRow(QWidget):
         self.label, self.bar, self.cancel = ElidedLabel(), QProgressBar(), QPushButton("Cancel")
         self.cancel.clicked.connect(job.cancel)
         # Without it the plots would show results that no longer follow from the settings.
-        self.cancel.setVisible(not job.key.startswith(PREFIX))
+        self.cancel.setVisible(not job.key.startswith((PREFIX, LATER)))
         layout = QHBoxLayout(self)
         layout.setContentsMargins(4, 2, 4, 0)
         layout.addWidget(self.label, 2)

@@ -1,7 +1,7 @@
 """What the tree and the settings dock need to know of an item. Each workspace registers its own kinds."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import singledispatch
 
 from engine.model.paths import ItemPath
@@ -19,6 +19,16 @@ class Node:
     children: tuple["Node", ...] = ()
     colour: str = ""
     expanded: bool = False
+
+
+def nested(nodes: Sequence[Node]) -> list[Node]:
+    """Where one workspace's row is part of another's item, it goes under that."""
+    paths = {node.path for node in nodes}
+    return [
+        replace(node, children=(*(part for part in nodes if part.path[:-1] == node.path), *node.children))
+        for node in nodes
+        if node.path[:-1] not in paths
+    ]
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from hydrate_gui.document import Document
 from hydrate_gui.files import Files
 from hydrate_gui.importing.start import import_files
 from hydrate_gui.inspector import Inspector
-from hydrate_gui.items import Node
+from hydrate_gui.items import Node, nested
 from hydrate_gui.logs.workspace import zone_averages_pane
 from hydrate_gui.menus import add_menus
 from hydrate_gui.project_tree import ProjectTree
@@ -62,6 +62,8 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         self._restore_layout()
 
+        self._zones_wanted = False
+        self.tabs.currentChanged.connect(self._place_zones)
         document.changed.connect(self._follow)
         document.saved.connect(self._follow)
         document.focus_changed.connect(self._reveal)
@@ -99,7 +101,7 @@ class Window(QMainWindow):
 
     def _nodes(self) -> list[Node]:
         used = (listing.title for listing in WORKSPACES if listing.used(self.document.session))
-        return [node for title in used for node in self.tabs.page(title).nodes()]
+        return nested([node for title in used for node in self.tabs.page(title).nodes()])
 
     def _follow(self) -> None:
         document = self.document
@@ -107,6 +109,16 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{name}[*] – Hydrate Workbench")
         if self.isWindowModified() != document.modified:  # each call is a round trip to the window system
             self.setWindowModified(document.modified)
+
+    def _place_zones(self, index: int) -> None:
+        """The zone averages belong to the logs, and make way in the other workspaces."""
+        dock = self.docks["Zone averages"]
+        if index:
+            self._zones_wanted |= not dock.isHidden()
+            dock.hide()
+        elif self._zones_wanted:
+            self._zones_wanted = False
+            dock.show()
 
     def _reveal(self) -> None:
         if home := home_of(self.document.focus):
@@ -168,6 +180,7 @@ class Window(QMainWindow):
         if not self._stopped:
             self._stopped = True
             QSettings().setValue("geometry", self.saveGeometry())
+            self._place_zones(0)
             QSettings().setValue("docks", self.saveState())
             self.document.jobs.close()
             self.autosave.close(keep=not self._may_close)

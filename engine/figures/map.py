@@ -12,8 +12,10 @@ from engine.figures.scales import limits_of
 from engine.figures.spec import Axis, Cell, ColourBar, Figure, Image, Layer, Line, Note, Panel, Points, Table
 from engine.model.roles import GAS_COLOUR, GREY
 from engine.model.session import Session
+from engine.physics.arrays import Array
 
 _MOST_POINTS = 4000  # of a line; more would fall on the same pixels
+_SURVEY_GAP = 50_000.0  # m
 
 
 def attribute_names(session: Session, results: Mapping[str, LineResults]) -> dict[str, str]:
@@ -49,6 +51,17 @@ def courses(session: Session, results: Mapping[str, LineResults], attribute: str
 
 def well_places(session: Session, plan: Plan) -> dict[str, tuple[float, float]]:
     return {well.id: plan.metres(well.x, well.y) for well in session.wells if well.x is not None and well.y is not None}
+
+
+def _survey(plan: Plan, line: str | None) -> list[tuple[Array, Array, Array]]:
+    """The line on view and those that neighbour it, or them. Surveys far apart would frame only empty sea."""
+    ids = sorted(plan.courses, key=lambda id: id != line)
+    boxes = {id: np.array([end(plan.courses[id][:2], axis=1) for end in (np.nanmin, np.nanmax)]) for id in ids}
+    near = ids[:1]
+    for id in near:  # which grows as it is walked
+        gaps = {other: np.maximum(box[0] - boxes[id][1], boxes[id][0] - box[1]).max() for other, box in boxes.items()}
+        near += [other for other in ids if other not in near and gaps[other] < _SURVEY_GAP]
+    return [plan.courses[id] for id in near]
 
 
 def map_figure(session: Session, plan: Plan) -> Figure:
@@ -98,9 +111,9 @@ def map_figure(session: Session, plan: Plan) -> Figure:
         ]
     axes = []
     for side, name in enumerate(("East", "North")):
-        ends = [float(end(course[side])) for course in plan.courses.values() for end in (np.nanmin, np.nanmax)] or [
-            place[side] for place in wells.values()
-        ]
+        ends = [
+            float(end(course[side])) for course in _survey(plan, session.view.line) for end in (np.nanmin, np.nanmax)
+        ] or [place[side] for place in wells.values()]
         margin = 0.08 * (max(ends) - min(ends)) + 50
         origin = f" of {plan.origin[side]:.4f}°" if plan.origin else ""
         axes.append(Axis(name + origin, "m", (min(ends) - margin, max(ends) + margin), link=f"map/{side}"))

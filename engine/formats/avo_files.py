@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.formats.csv_writer import write_csv
-from engine.formats.decoding import read_lines
+from engine.formats.decoding import decode, read_lines
 from engine.model.avo import MOST_ANGLES, AvoCurve
 from engine.model.avo_prior import AvoPrior, Ranges, RockPrior
 from engine.physics.arrays import Array
@@ -55,6 +55,21 @@ def _numbers(path: Path, rows: list[tuple[int, list[str]]], columns: list[int], 
     return table
 
 
+def is_curve(path: Path) -> bool:
+    """Whether a file's headings are an AVO curve's."""
+    try:
+        with path.open("rb") as stream:
+            first = next(line for line in decode(stream.read(4096))[0] if line.strip()[:1] not in ("", "#"))
+    except (OSError, InputError, StopIteration):
+        return False
+    names = [_name(cell) for cell in re.split(r"[,;\t]", first)]
+    return all(any(re.fullmatch(_HEADINGS[kind], name) for name in names) for kind in ("angle", "coefficient"))
+
+
+def _name(heading: str) -> str:
+    return re.sub(r"[\W_]+", "_", heading.lower()).strip("_")
+
+
 def read_matrix(path: Path) -> Array:
     """A square of numbers with no headings."""
     rows = _rows(path)
@@ -67,7 +82,7 @@ def read_matrix(path: Path) -> Array:
 def read_curve(path: Path, covariance_path: Path | None = None) -> tuple[AvoCurve, list[str]]:
     """The curve, and warnings. A covariance matrix is either more columns of the curve, or a file of its own."""
     rows, warnings = _rows(path), []
-    names = [re.sub(r"[\W_]+", "_", cell.lower()).strip("_") for cell in rows[0][1]]
+    names = [_name(cell) for cell in rows[0][1]]
     if re.fullmatch(r"[-+]?[\d.,]+([eE][-+]?\d+)?", rows[0][1][0]) and len(names) in (2, 3):
         names = list(_HEADINGS)[: len(names)]
         warnings.append(f"{path.name} has no headings, so its columns are taken as {', '.join(names)}.")

@@ -28,8 +28,9 @@ def _read_array(value: object, info: ValidationInfo, kind: type = np.float64) ->
     if isinstance(value, str) and info.context is not None:
         value = info.context(value)
     try:
-        array: Array = np.asarray(value, dtype=kind)
-    except TypeError as error:
+        with np.errstate(over="ignore"):
+            array: Array = np.asarray(value, dtype=kind)
+    except (TypeError, OverflowError) as error:
         raise ValueError("must be an array of numbers") from error
     if not array.ndim:
         raise ValueError("must be an array of numbers")

@@ -29,11 +29,11 @@ def gathers_node(line: Line) -> Node:
     )
     functions = tuple(Node(f"CDP {function.cdp}", (*root, "functions", function.id)) for function in work.functions)
     children = (
-        Node("Steps", (*root, "steps"), steps, expanded=True),
+        Node("Steps", (*root, "steps"), steps),
         Node("Velocity functions", (*root, "functions"), functions),
         *(Node(title, (*root, field)) for field, title in PARTS.items()),
     )
-    return Node(f"Work on {line.title}", root, children, expanded=True)
+    return Node("Gathers", root, children, expanded=True)
 
 
 @details.register

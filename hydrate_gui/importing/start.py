@@ -31,7 +31,16 @@ def choose_and_import(document: Document, parent: QWidget) -> None:
 def import_files(document: Document, parent: QWidget, paths: Sequence[Path]) -> None:
     if not paths:
         return
+    from engine.formats.avo_files import is_curve
     from engine.formats.seismic_file import is_seismic
+
+    if curves := [path for path in paths if path.is_file() and is_curve(path)]:
+        from hydrate_gui.avo.edits import import_curve
+
+        for path in curves:
+            import_curve(document, path)
+        import_files(document, parent, [path for path in paths if path not in curves])
+        return
 
     # A damaged file with a seismic name gets the seismic reader's explanation.
     seismic = [

@@ -7,12 +7,14 @@ from engine.analyses.progress import in_one_step
 from engine.jobs.runner import Lane
 from hydrate_gui.document import Document
 
+LATER = "session/later/"
+
 
 class Later:
     def __init__(self, document: Document, title: str, ready: Callable[[], None], lane: Lane = "quick") -> None:
         self._document, self._title, self._ready = document, title, ready
         self._lane = lane
-        self._key = f"session/later/{id(self)}"
+        self._key = f"{LATER}{id(self)}"
         self._wanted: tuple[Any, ...] | None = None
         self._started: tuple[Any, ...] | None = None
         self.value: Any = None

@@ -49,3 +49,12 @@ def test_an_unreadable_file_says_why(user, tmp_path):
     (tmp_path / "log.csv").write_text("depth,gr\n1,2\n2,3,4\n3,4\n")
     dialog = dialog_for(user, tmp_path / "log.csv")
     assert "line 3" in dialog.page.banner.label.text() and not dialog.go.isEnabled()
+
+
+def test_a_dropped_avo_curve_goes_to_its_workspace(user, tmp_path):
+    (tmp_path / "bsr.csv").write_text("# picked\nangle_deg,reflectivity\n0,-0.1\n10,-0.11\n20,-0.13\n")
+    assert dialog_for(user, tmp_path / "bsr.csv") is None
+    assert user.document.session.avo[0].curve.angles.size == 3 and user.window.tabs.title == "AVO"
+    assert user.window.docks["Zone averages"].isHidden()
+    user.show("Logs")
+    assert user.window.docks["Zone averages"].isVisible()

@@ -76,5 +76,5 @@ def test_format_1_means_what_it_did_and_everything_in_it_is_drawn():
     assert joint.result_of(session, ridge)[1] and not session.avo[0].changed_since(session.avo[0].runs[0])
     results, along = finish(logs.run(session)), finish(lines.run(session, open_traces))
     names = " | ".join(exhibit.name for exhibit in finish(exhibits(session, results, along)))
-    assert all(part in names for part in ("Pickett", "joint", "Dip 2", "semblance", "marginals", "P impedance"))
+    assert all(part in names for part in ("pickett", "joint", "Dip 2", "semblance", "marginals", "P impedance"))
     assert "out of date" not in names
