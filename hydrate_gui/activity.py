@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from engine.jobs.runner import Job
@@ -47,6 +48,7 @@ class Activity(QWidget):
         self.messages.appendPlainText(
             f"{datetime.now():%H:%M}  {'' if level == 'note' else level.title() + ': '}{text}"
         )
+        self.messages.moveCursor(QTextCursor.MoveOperation.End)
 
     def _watch(self) -> None:
         if not self._timer.isActive():

@@ -63,6 +63,7 @@ class Window(QMainWindow):
         self._restore_layout()
 
         self._zones_wanted = False
+        self.tabs.tabBarClicked.connect(self._turn_to)
         self.tabs.currentChanged.connect(self._place_zones)
         document.changed.connect(self._follow)
         document.saved.connect(self._follow)
@@ -109,6 +110,10 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{name}[*] – Hydrate Workbench")
         if self.isWindowModified() != document.modified:  # each call is a round trip to the window system
             self.setWindowModified(document.modified)
+
+    def _turn_to(self, index: int) -> None:
+        if index >= 0 and home_of(self.document.focus) != (title := self.tabs.titles[index]):
+            self.document.set_focus(self.tabs.page(title).subject())
 
     def _place_zones(self, index: int) -> None:
         """The zone averages belong to the logs, and make way in the other workspaces."""

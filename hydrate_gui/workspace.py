@@ -23,6 +23,10 @@ class Workspace(QWidget):
         """Its rows in the project tree."""
         return ()
 
+    def subject(self) -> ItemPath:
+        """What to select when the user turns to it, so that the settings are not those of another workspace."""
+        return ()
+
     def commands(self) -> Sequence[Command]:
         """The Analysis menu while it is in front."""
         return ()

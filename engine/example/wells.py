@@ -23,8 +23,9 @@ def make_well(location: Location, earth: Earth, random: np.random.Generator) -> 
     free = [("Clean", "hydrate-free", *ends) for ends in location.free]
     rich = [("Hydrate", "of interest", top, base) for top, base, _ in location.hydrate]
     zones = tuple(
-        Zone(id=f"zone-{number}", name=f"{name} {number}", kind=kind, top=top, base=base)
-        for number, (name, kind, top, base) in enumerate(free + rich, start=1)
+        Zone(id=f"zone-{first + number}", name=f"{name} {number}", kind=kind, top=top, base=base)
+        for first, group in ((0, free), (len(free), rich))
+        for number, (name, kind, top, base) in enumerate(group, start=1)
     )
     well = Well(
         id=location.name.lower(),

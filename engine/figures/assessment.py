@@ -25,7 +25,7 @@ from engine.model.well import Well
 from engine.physics.arrays import Array, Flags
 
 _SUSPECT_COLOURS = [ROLES[role].colour for role in ("resistivity", "density", "vp", "vs", "chlorinity")]
-_METHOD_COLOURS = dict(zip(METHODS, (HYDRATE_COLOUR, ROLES["vp"].colour, WATER_COLOUR), strict=True))
+_METHOD_COLOURS = dict(zip(METHODS, (ROLES["resistivity"].colour, ROLES["vp"].colour, WATER_COLOUR), strict=True))
 
 
 def _bands(name: str, role: str, depth: Array, levels: Array, rows: Flags) -> list[Curve]:
@@ -55,7 +55,10 @@ def joint_figure(
     def banded(key: str, colour: str) -> list[Layer]:
         wide, narrow = curves[key]
         return (
-            [Log(narrow, colour=colour), Log(wide, "thick", colour=colour, label=f"{wide.name}, 50 and 90 %")]
+            [
+                Log(narrow, colour=colour),
+                Log(wide, "thick", colour=colour, label=wide.name + ", 50 and 90 %" * (key != "porosity")),
+            ]
             if wide.depth.size
             else []
         )
@@ -64,14 +67,12 @@ def joint_figure(
     chosen = (f"Archie, {well.archie.porosity} φ", "Archie, quick look", f"Vp, {well.velocity.model}", "Chlorinity")
     for estimate in found.estimates if found else ():
         if estimate.label in chosen or estimate.label.endswith("(imported)"):
-            colour = (
-                ROLES["density"].colour if estimate.label.startswith("Archie") else estimate_style(estimate.label)[0]
-            )
             singles.append(
                 Log(
                     memo(averaged, estimate.curve, result.thickness, well.site.hydrate_base),
                     band=False,
-                    colour=colour,
+                    opacity=1.0 if estimate.curve.points else 0.55,
+                    colour=estimate_style(estimate.label)[0],
                     label=estimate.label,
                 )
             )
@@ -152,7 +153,7 @@ def joint_zone_table(well: Well, result: JointResult | None) -> Table:
         assert result is not None
         if mean := joint_mean(result, top, base):
             ranks, cells = joint.ranking(result, top, base), joint.cells_in(result, top, base)
-            order = ", ".join(f"{rank.model} {100 * rank.weight:.0f} %" for rank in ranks)
+            order = ", ".join(f"{rank.model}\xa0{100 * rank.weight:.0f}\xa0%" for rank in ranks)
             assumed = any(zone.name == name and zone.kind == "hydrate-free" for zone in well.zones)
             conflicts = f"{np.count_nonzero(result.suspects[cells])} of {cells.sum()}"
             rows.append([name + ", gas" * (phase == "gas"), "0, assumed" if assumed else mean, conflicts, order])
@@ -162,7 +163,7 @@ def joint_zone_table(well: Well, result: JointResult | None) -> Table:
     )
     return Table(
         f"{well.title} joint zone means",
-        ["Zone", "Saturation", "Conflicts", "Velocity models"],
+        ["Zone", "Saturation", "Conflicts", "Models"],
         rows,
         caption,
     )

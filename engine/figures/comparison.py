@@ -15,12 +15,12 @@ from engine.figures.spec import Axis, Figure, Layer, Line, Panel, Points, Rule, 
 from engine.figures.tracks import backdrop, depth_axis, depth_rules, track_panel, zone_panel
 from engine.model.curve import Curve, derived
 from engine.model.intervals import Intervals
-from engine.model.roles import HYDRATE_COLOUR, PALETTE, WATER_COLOUR
+from engine.model.roles import PALETTE, ROLES, WATER_COLOUR
 from engine.model.session import Session
 from engine.model.well import Well
 from engine.physics.smoothing import window_mean
 
-_FAMILIES = {"Archie": HYDRATE_COLOUR, "Chlorinity": WATER_COLOUR}
+_FAMILIES = {"Archie": ROLES["resistivity"].colour, "Chlorinity": WATER_COLOUR}
 
 
 def estimate_style(label: str) -> tuple[str, Stroke]:
@@ -31,7 +31,7 @@ def estimate_style(label: str) -> tuple[str, Stroke]:
             (colour for name, colour in MODEL_COLOURS.items() if name == detail), PALETTE[1]
         ), "thin" if family == "Vp" else "dashed"
     strokes: dict[str, Stroke] = {"neutron φ": "thin", "core φ": "dashed"}
-    return _FAMILIES.get(family, PALETTE[1]), strokes.get(detail, "thick")
+    return _FAMILIES.get(family, ""), strokes.get(detail, "thick")
 
 
 def averaged(curve: Curve, length: float, bsr: float) -> Curve:

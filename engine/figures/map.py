@@ -109,14 +109,13 @@ def map_figure(session: Session, plan: Plan) -> Figure:
             Points(np.array([east]), np.array([north]), 10.0, label="Well", series=well.name),
             Note(east, north, well.name),
         ]
-    axes = []
-    for side, name in enumerate(("East", "North")):
-        ends = [
-            float(end(course[side])) for course in _survey(plan, session.view.line) for end in (np.nanmin, np.nanmax)
-        ] or [place[side] for place in wells.values()]
-        margin = 0.08 * (max(ends) - min(ends)) + 50
+    corners = [end(course[:2], axis=1) for course in _survey(plan, session.view.line) for end in (np.nanmin, np.nanmax)]
+    low, high = (end(corners or list(wells.values()), axis=0) for end in (np.min, np.max))
+    # A lone straight line would otherwise be drawn in a sliver.
+    halves, axes = 0.58 * np.maximum(high - low, 0.6 * (high - low).max()) + 50, []
+    for side, (name, middle, half) in enumerate(zip(("East", "North"), (low + high) / 2, halves, strict=True)):
         origin = f" of {plan.origin[side]:.4f}°" if plan.origin else ""
-        axes.append(Axis(name + origin, "m", (min(ends) - margin, max(ends) + margin), link=f"map/{side}"))
+        axes.append(Axis(name + origin, "m", (float(middle - half), float(middle + half)), link=f"map/{side}"))
     title = "Map" + (" (synthetic data)" if any(line.synthetic for line in lines) else "")
     return Figure(title, [[Panel("map", axes[0], axes[1], layers, colour_bar=bar, equal=True)]])
 

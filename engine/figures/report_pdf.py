@@ -32,10 +32,15 @@ def write_pdf(path: Path, title: str, blocks: Sequence[Block]) -> None:
             elif isinstance(block, Lines):
                 pages.lines(block)
             elif isinstance(block, Heading) and not isinstance(following, Figure):  # figures have pages of their own
-                pages.need(80)
+                pages.need(40 + (_room_for(following) if isinstance(following, Table) else 60))
                 pages.down += 10
                 pages.paragraph(block.text, 13, "bold", "#0b7f72")
         pages.finish()
+
+
+def _room_for(table: Table) -> float:
+    """A short table stays on one page."""
+    return min(60 + 14 * len(table.rows), 300)
 
 
 def _wrapped(text: str, width: float, size: float) -> list[str]:
@@ -124,7 +129,7 @@ class _Pages:
                 )
             )
 
-        self.need(min(60 + 14 * len(rows), 300))
+        self.need(_room_for(table))
         self.paragraph(table.title, 10, "bold")
         put(table.headings, "bold")
         for row in rows:

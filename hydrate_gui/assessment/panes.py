@@ -209,7 +209,7 @@ class TablesPage(QWidget):
         tables = self._build(self)
         for view, table in zip(self.tables, tables, strict=True):
             view.show_table(table)
-            view.resizeColumnsToContents()
+            view.fit_width()
         self.caption.setText(self.later.problem or tables[0].caption)
         exports = [
             Command(table.title, partial(export_table, self.document, self, table)) for table in tables if table.rows

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QVBoxLayout
 
+from engine.model.paths import ItemPath
 from hydrate_gui.assessment import items, panes, runs
 from hydrate_gui.document import Document
 from hydrate_gui.exports import export_report
@@ -39,6 +40,9 @@ class AssessmentWorkspace(Workspace):
 
     def nodes(self) -> Sequence[Node]:
         return [items.assessment_node(self.document.session.assessment)]
+
+    def subject(self) -> ItemPath:
+        return ("assessment", "joint")
 
     def commands(self) -> Sequence[Command]:
         document = self.document

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QStackedWidget, QVBoxLayout
 
 from engine.analyses.avo_posterior import convergence_text, fit_warning
 from engine.figures.avo_exhibits import run_title
+from engine.model.paths import ItemPath
 from hydrate_gui.avo import edits, panes
 from hydrate_gui.avo.items import case_node
 from hydrate_gui.avo.runs import Runs
@@ -78,6 +79,9 @@ class AvoWorkspace(Workspace):
 
     def nodes(self) -> Sequence[Node]:
         return [Node("AVO", ("avo",), tuple(map(case_node, self.document.session.avo)), expanded=True)]
+
+    def subject(self) -> ItemPath:
+        return ("avo", case.id, "prior") if (case := self.runs.case) else ()
 
     def commands(self) -> Sequence[Command]:
         document, case, run = self.document, self.runs.case, self.runs.run

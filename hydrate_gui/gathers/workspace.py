@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QVBoxLayout
 
 from engine.analyses.gather_sorting import order_of
+from engine.model.paths import ItemPath
 from hydrate_gui.document import Document
 from hydrate_gui.gathers import actions
 from hydrate_gui.gathers.amplitude_panes import AmplitudePage, CovariancePane
@@ -63,6 +64,9 @@ class GathersWorkspace(Workspace):
 
     def nodes(self) -> Sequence[Node]:
         return [gathers_node(line) for line in self.document.session.lines if line.is_gathers]
+
+    def subject(self) -> ItemPath:
+        return root_of(line) if (line := line_on_view(self.document)) else ()
 
     def commands(self) -> Sequence[Command]:
         document, line = self.document, line_on_view(self.document)

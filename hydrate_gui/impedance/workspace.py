@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from engine.analyses.impedance_sections import ATTRIBUTES, CONCENTRATIONS, MODEL, OF_A_STACK
 from engine.figures import impedance_wells as wells
+from engine.model.paths import ItemPath
 from hydrate_gui.document import Document
 from hydrate_gui.impedance import edits
 from hydrate_gui.impedance.items import study_node
@@ -185,6 +186,9 @@ class ImpedanceWorkspace(Workspace):
         session = self.document.session
         studies = tuple(study_node(session, study) for study in session.impedance)
         return [Node("Impedance", ("impedance",), studies, expanded=True)]
+
+    def subject(self) -> ItemPath:
+        return ("impedance", study.id, self._part) if (study := self.studies.study) else ()
 
     def commands(self) -> Sequence[Command]:
         document, study = self.document, self.studies.study

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout,
 
 from engine.formats.grouping import guess_wells, with_imports
 from engine.formats.import_curves import Imported, mixed_scales
+from engine.formats.table import listed
 from hydrate_gui.document import Document
 from hydrate_gui.importing.entry import Entry
 from hydrate_gui.importing.file_page import FilePage
@@ -118,11 +119,10 @@ class LogDialog(QDialog):
         document, targets = self._document, [target for target in self._targets().values() if target[0].curves]
         if document.edit("Import", lambda session: with_imports(session, targets)):
             return
-        for entry in self.entries:
-            if entry.imported:
-                document.say("note", f"Imported {len(entry.imported.curves)} curves from {entry.path.name}.")
-            else:
-                document.say("warning", entry.problem)
+        count, names = sum(len(item.curves) for item, _ in targets), (item.file.source.name for item, _ in targets)
+        document.say("note", f"Imported {count} curve{'s' * (count != 1)} from {listed(names)}.")
+        for entry in (entry for entry in self.entries if not entry.imported):
+            document.say("warning", entry.problem)
         document.set_focus(("wells", next(well.id for well in document.session.wells if well.name == targets[0][1])))
         self.accept()
 

@@ -24,6 +24,8 @@ _ZONE_TOOLS: dict[str, tuple[ZoneKind, str]] = {
     "Bad hole": ("bad hole", "Drag down a track to mask an interval."),
 }
 
+_UNCALIBRATED = "a and m are assumed. To fit them, press Hydrate-free and drag over clean sediment."
+
 
 class TracksPane(DepthPane):
     def build(self) -> Figure | Empty:
@@ -60,8 +62,13 @@ class TracksPane(DepthPane):
     def notice(self) -> tuple[str, Sequence[Command]]:
         document, well = self.document, self.document.well
         found = document.well_results
-        if well is None or found is None or not found.archie.problem or not well.log("resistivity"):
+        if well is None or found is None or not well.log("resistivity"):
             return "", ()
+        if not found.archie.problem:
+            source, pickett = well.archie.porosity, document.session.pickett
+            line = document.results.lines.get(source)
+            assumed = line and line.origin == "not fitted" and pickett.line(source).fit != "set by hand"
+            return (_UNCALIBRATED if assumed and well.archie.method != "quick look" and not self.tool else ""), ()
         field = "archie" if well.site.complete else "site"
         return found.archie.problem, [Command("Show settings", partial(document.set_focus, ("wells", well.id, field)))]
 

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QVBoxLayout
 
 from engine.figures.zone_table import zone_table
+from engine.model.paths import ItemPath
 from hydrate_gui.document import Document
 from hydrate_gui.items import Node
 from hydrate_gui.logs import edits
@@ -73,6 +74,9 @@ class LogsWorkspace(Workspace):
         wells = self.document.session.wells
         line = [Node("Archie line", ("pickett",))] if wells else []
         return [*(well_node(well, expanded=well is wells[0]) for well in wells), *line]
+
+    def subject(self) -> ItemPath:
+        return ("wells", well.id) if (well := self.document.well) else ()
 
     def commands(self) -> Sequence[Command]:
         document, well = self.document, self.document.well

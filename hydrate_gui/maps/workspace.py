@@ -132,5 +132,8 @@ class MapWorkspace(Workspace):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.pane)
 
+    def subject(self) -> ItemPath:
+        return ("map",)
+
     def commands(self) -> Sequence[Command]:
         return [find_everywhere(self.document), Command("Map settings", partial(self.document.set_focus, ("map",)))]

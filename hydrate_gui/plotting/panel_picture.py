@@ -16,6 +16,7 @@ from hydrate_gui.plotting.ruler import Ruler, Ticks
 
 _Align = Qt.AlignmentFlag
 _SAMPLE = 12  # pixels of line beside a name
+_NARROWEST = 0.62  # of a text's own width
 
 
 def bar_rect(frame: Frame) -> QRect:
@@ -55,8 +56,16 @@ def _grid(painter: QPainter, frame: Frame, ticks: tuple[Ticks, Ticks], palette: 
 
 
 def _text(painter: QPainter, rect: QRect, text: str, align: Qt.AlignmentFlag = _Align.AlignHCenter) -> None:
-    elided = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, rect.width())
-    painter.drawText(rect, align | _Align.AlignVCenter, elided)
+    """Text that is too long is condensed, and cut only if that is not enough."""
+    metrics = painter.fontMetrics()
+    squeeze = min(max(rect.width() / (metrics.horizontalAdvance(text) + 1), _NARROWEST), 1.0)
+    room = QRectF(0, 0, rect.width() / squeeze, rect.height())
+    painter.save()
+    painter.translate(rect.topLeft())
+    painter.scale(squeeze, 1)
+    elided = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, round(room.width()))
+    painter.drawText(room, align | _Align.AlignVCenter, elided)
+    painter.restore()
 
 
 def _upright(painter: QPainter, left: int, plot: QRect, text: str) -> None:

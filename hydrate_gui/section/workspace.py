@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QVBoxLayout
 
+from engine.model.paths import ItemPath
 from hydrate_gui.document import Document
 from hydrate_gui.items import Node
 from hydrate_gui.section import edits, side_panes
@@ -62,6 +63,9 @@ class SeismicWorkspace(Workspace):
     def nodes(self) -> Sequence[Node]:
         session = self.document.session
         return [line_node(line, expanded=line is session.lines[0] and not session.wells) for line in session.lines]
+
+    def subject(self) -> ItemPath:
+        return ("lines", line.id) if (line := self.document.line) else ()
 
     def commands(self) -> Sequence[Command]:
         document, line = self.document, self.document.line

@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 from hydrate_gui.widgets.flow import FlowLayout
 from hydrate_gui.widgets.text import menu_text, tip
 
+_LONGEST = 28  # characters of a button, so that it fits the settings dock
+
 
 @dataclass(frozen=True)
 class Command:
@@ -71,7 +73,7 @@ class CommandBar(QWidget):
             self._buttons.append(button)
             self._layout.addWidget(button)
         for button, command in zip(self._buttons, commands, strict=False):
-            text = command.text if len(command.text) < 36 else command.text[:34] + "…"
+            text = command.text if len(command.text) <= _LONGEST else command.text[: _LONGEST - 1] + "…"
             button.setText(menu_text(text) + (" ▾" if command.children else ""))
             button.setEnabled(not command.why_not)
             button.setToolTip(tip(command.why_not or command.help))

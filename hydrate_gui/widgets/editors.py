@@ -2,6 +2,7 @@
 
 import math
 import re
+import textwrap
 from collections.abc import Callable, Mapping
 from typing import Any, Protocol
 
@@ -13,6 +14,7 @@ from engine.errors import InputError
 from hydrate_gui.widgets.text import swatch
 
 Commit = Callable[[Any], object]
+_TICK_CHARACTERS = 28
 
 
 class Editor(Protocol):
@@ -115,7 +117,7 @@ class Choice(QComboBox):
 
 class Tick(QCheckBox):
     def __init__(self, commit: Commit, label: str) -> None:
-        super().__init__(label)
+        super().__init__(textwrap.fill(label, _TICK_CHARACTERS))  # Qt will not wrap it, and the dock would clip it
         self.clicked.connect(lambda: commit(self.isChecked()))
 
     def show_value(self, value: Any) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QTableView
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from engine.figures.numbers import shown
 from engine.figures.spec import Table
@@ -67,6 +67,15 @@ class TableView(QTableView):
     def show_table(self, table: Table) -> None:
         if self.rows.show_table(table):
             self.resizeColumnsToContents()
+
+    def fit_width(self) -> None:
+        """For a short table whose last column is words: that wraps, in place of scrolling."""
+        self.setWordWrap(True)
+        self.resizeColumnsToContents()
+        self.horizontalHeader().setStretchLastSection(True)
+        if last := max(self.rows.columnCount() - 1, 0):
+            self.setColumnWidth(last, self.horizontalHeader().sectionSizeHint(last))
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
 
     def copy(self) -> None:
         """The selected rows, or all, with their headings."""
