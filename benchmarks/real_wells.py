@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.analyses import joint, logs
 from engine.analyses.progress import finish
-from engine.figures.assessment import joint_mean
+from engine.figures.joint import joint_mean
 from engine.figures.numbers import shown
 from engine.figures.spec import Ranged
 from engine.formats.import_curves import add_to_well, import_curves

@@ -147,7 +147,7 @@ class Session:
 
     def joint(self, well: str) -> Columns:
         """The joint estimate of each cell. It is computed, and kept in the session, unless it is up to date."""
-        from engine.figures.assessment import cell_table
+        from engine.figures.joint import cell_table
 
         found = self._well(well)
         result, current = joint.result_of(self._value, found)

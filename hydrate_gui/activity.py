@@ -4,7 +4,16 @@ from datetime import datetime
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QTextCursor
-from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QProgressBar, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QPlainTextEdit,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
 from engine.jobs.runner import Job
 from hydrate_gui.document import Document
@@ -27,7 +36,9 @@ class _JobRow(QWidget):
         layout.addWidget(self.cancel)
 
 
-class Activity(QWidget):
+class Activity(QScrollArea):
+    """It scrolls, so that a crowd of jobs does not take room from the plots."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._jobs = document.jobs
@@ -36,7 +47,10 @@ class Activity(QWidget):
         self.messages = QPlainTextEdit(readOnly=True, placeholderText="Running jobs and messages appear here.")
         self.messages.setMaximumBlockCount(2000)
         self.messages.setMinimumHeight(24)
-        self._layout = QVBoxLayout(self)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self._layout = QVBoxLayout(page := QWidget())
+        self.setWidget(page)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.addWidget(self.messages)
         self._timer = QTimer(self, interval=150)

@@ -37,3 +37,6 @@ def apply(name: str) -> None:
     if QApplication.style().name() != "fusion":
         QApplication.setStyle("Fusion")
     QApplication.setPalette(palette)
+    # Fusion outlines a tick box in a darker shade of the window, which on a dark one cannot be seen.
+    palette.setColor(_Role.Window, QColor("#a8afb9") if dark else palette.window().color())
+    QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]

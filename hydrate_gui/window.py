@@ -88,9 +88,9 @@ class Window(QMainWindow):
             dock.setFloating(False)
             self.addDockWidget(area, dock)
             dock.show()
-        self.resizeDocks([project, settings], [170, 265], Qt.Orientation.Horizontal)
+        self.resizeDocks([project, settings], [180, 265], Qt.Orientation.Horizontal)
         self.resizeDocks([activity, zones], [230, 710], Qt.Orientation.Horizontal)
-        self.resizeDocks([activity, zones], [130, 130], Qt.Orientation.Vertical)
+        self.resizeDocks([activity, zones], [118, 118], Qt.Orientation.Vertical)
 
     def _restore_layout(self) -> None:
         screen = self.screen().availableGeometry()

@@ -41,5 +41,7 @@ def example_session(seed: int = 2006) -> Session:
     lines = (*make_lines(earths, for_lines), *gather_lines(for_gathers))
     # Hydrate freshens most of the deeper samples, so the baseline must be stiff and rest on the saltiest.
     wells = tuple(well.replace(salinity=SalinitySettings(quantile=0.85, node_count=3)) for well in wells)
-    session = Session(wells=wells, lines=lines, view=View(well=wells[0].id, line="dip-2"))
+    session = Session(
+        wells=wells, lines=lines, view=View(well=wells[0].id, line="dip-2", choices={"section/line": "dip-2"})
+    )
     return with_impedance_example(session, for_impedance)

@@ -9,8 +9,10 @@ from engine.analyses.logs import LogResults
 from engine.analyses.progress import Steps
 from engine.analyses.sensitivity import Question
 from engine.errors import InputError
-from engine.figures import assessment as figures
+from engine.figures import joint as figures
 from engine.figures.exhibits import Exhibit
+from engine.figures.gas_in_place import gas_table
+from engine.figures.sensitivity import scenario_figure, tornado_figure
 from engine.model.session import Session
 
 
@@ -37,17 +39,15 @@ def assessment_exhibits(session: Session, logs: LogResults, along: Mapping[str, 
                     found.append(
                         Exhibit(
                             f"{title} {method} tornado",
-                            figures.tornado_figure(f"{title}, what matters to {method}", *swings),
+                            tornado_figure(f"{title}, what matters to {method}", *swings),
                         )
                     )
             if session.assessment.scenarios:
                 found.append(
                     Exhibit(
                         f"{title} scenarios",
-                        figures.scenario_figure(
-                            f"{title}, scenarios", (yield from sensitivity.scenarios(session, question))
-                        ),
+                        scenario_figure(f"{title}, scenarios", (yield from sensitivity.scenarios(session, question))),
                     )
                 )
-    table = figures.gas_table(session, along)
+    table = gas_table(session, along)
     return [Exhibit("gas in place", table), *found] if table.rows else found

@@ -188,7 +188,10 @@ def _layer(axes: Any, layer: spec.Layer, panel: spec.Panel) -> None:
                 layer.values.T, extent=(*layer.x, *layer.y), alpha=layer.opacity, zorder=1, **how, **_colouring(bar)
             )
         case spec.Note():
-            place = {"rotation": 90, "va": "center"} if layer.room else {"va": "bottom"}
+            place: dict[str, Any] = (
+                {"rotation": 90, "va": "center"} if layer.room else {"va": "top" if layer.under else "bottom"}
+            )
+            place |= {"bbox": {"fc": "white", "ec": "none", "alpha": 0.75, "pad": 0.6}} if panel.colour_bar else {}
             text = axes.text(layer.x, layer.y, layer.text, ha="center", fontsize=7, clip_on=True, **style | place)
             text.set_in_layout(False)
 

@@ -72,7 +72,7 @@ class GatherLayer(Detailed):
 def time_axis(line: Line) -> Axis:
     geometry = line.geometry
     end = geometry.start + geometry.interval * max(geometry.samples - 1, 1)
-    return Axis("Time", "ms", (1000 * end, 1000 * geometry.start), link=f"gathers/{line.id}/time")
+    return Axis("Two-way time", "ms", (1000 * end, 1000 * geometry.start), link=f"gathers/{line.id}/time")
 
 
 def gather_panel(

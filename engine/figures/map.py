@@ -78,10 +78,15 @@ def map_figure(session: Session, plan: Plan) -> Figure:
             for nodes in plan.grid[:2]
         )
         layers.append(Image(plan.grid.values.T, x, y, opacity=0.7, series="Grid"))
+    taken = np.concatenate([[], *((x + 1j * y)[:: 1 + x.size // 100] for x, y, _ in plan.courses.values())])
     for level, across, up in plan.contours:
         layers.append(Line(across, up, opacity=0.45, series=f"Contour {level:g}"))
         if (known := np.flatnonzero(np.isfinite(across))).size > 20:
-            layers.append(Note(across[known[known.size // 3]], up[known[known.size // 3]], f"{level:g}", opacity=0.75))
+            # Its label goes where it is farthest from the lines, and from the other labels.
+            places = (across + 1j * up)[known[:: 1 + known.size // 100]]
+            place = places[np.nanmin(np.abs(places[:, None] - taken), axis=1).argmax()]
+            taken = np.append(taken, place)
+            layers.append(Note(place.real, place.imag, f"{level:g}", opacity=0.75))
     lines = [line for line in session.lines if line.id in plan.courses]
     for line in lines:
         across, up, values = (column[:: 1 + column.size // _MOST_POINTS] for column in plan.courses[line.id])
@@ -97,7 +102,7 @@ def map_figure(session: Session, plan: Plan) -> Figure:
         )
         layers += [
             Points(across[known], up[known], 6.0, values[known], series=line.name),
-            Note(across[end], up[end], line.name),
+            Note(across[end], up[end], line.name, under=True),
         ]
     decimals = max(0, 2 - math.floor(math.log10(abs(np.subtract(*bar.axis.limits))))) if bar else 0
     for mistie in plan.misties if session.map.misties else ():

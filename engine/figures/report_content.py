@@ -6,15 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.analyses import bsr, joint, line_avo
+from engine.analyses import line_avo
 from engine.analyses.lines import LineResults
-from engine.analyses.logs import LogResults, WellResults
-from engine.analyses.zone_averages import ZoneRow
+from engine.analyses.logs import LogResults
 from engine.errors import InputError
-from engine.figures.assessment import joint_mean
 from engine.figures.exhibits import Exhibit
 from engine.figures.impedance_exhibits import chains_of
-from engine.figures.spec import Cell, Figure, Ranged, Table
+from engine.figures.report_methods import method_table, seismic_table
+from engine.figures.spec import Figure, Table
 from engine.model.assessment import JointResult
 from engine.model.seismic_source import SeismicSource
 from engine.model.session import Session
@@ -72,7 +71,7 @@ def report_blocks(
             table
             for table in (
                 *(method_table(session, well, logs.wells[well.id]) for well in session.wells),
-                _seismic_table(session, along),
+                seismic_table(session, along),
             )
             if table.rows
         ],
@@ -87,101 +86,6 @@ def report_blocks(
         Lines(opening),
         *(block for title, blocks in parts.items() if blocks for block in (Heading(title), *blocks)),
     ]
-
-
-def _main_zones(well: Well, found: WellResults) -> list[ZoneRow]:
-    names = {zone.name for zone in well.zones if zone.kind == "of interest"} or {"Whole well"}
-    return [row for row in found.zones if row.zone in names and row.means]
-
-
-def method_table(session: Session, well: Well, found: WellResults) -> Table:
-    """After Chen 2006, table 6.1: each method, the thickness that it resolves, and what it finds."""
-    zones, sizes, (result, _) = (
-        _main_zones(well, found),
-        session.assessment.joint.resolutions,
-        joint.result_of(session, well),
-    )
-    rows: list[list[Cell | Ranged]] = []
-    for estimate in found.estimates if zones else ():
-        family, curve = estimate.label.partition(",")[0], estimate.curve
-        tool = {"Archie": max(sizes.resistivity, sizes.density), "Vp": sizes.sonic, "Vs": sizes.sonic}.get(family, 0.0)
-        resolution = f"samples {curve.step:.2g} apart" if curve.points else f"{max(tool, curve.step):.2g}"
-        rows.append(
-            [
-                estimate.label,
-                resolution,
-                *(Ranged(*row.means[estimate.label][:3]) if estimate.label in row.means else None for row in zones),
-            ]
-        )
-    if result and zones:
-        rows.insert(
-            0,
-            [
-                "Joint, with 90 % interval",
-                f"{result.thickness:.2g}",
-                *(joint_mean(result, row.top, row.base) for row in zones),
-            ],
-        )
-    caption = (
-        "Bands are one standard deviation, except chlorinity's, which runs from the lowest baseline to the highest."
-    )
-    return Table(
-        well.title,
-        ["Method", "Resolution (m)", *(f"{row.zone}: {row.phase}, {row.top:.0f}–{row.base:.0f} m" for row in zones)],
-        rows,
-        caption,
-    )
-
-
-def _seismic_table(session: Session, along: Mapping[str, LineResults]) -> Table:
-    rows: list[list[Cell | Ranged]] = []
-    for line in session.lines:
-        curve, result = along[line.id].attributes.get(bsr.SATURATION), line.inversion.result
-        # A reflection averages over about a wavelength of the sediment above it.
-        wavelength = (
-            f"about {line.hydrate.background / line.modelling.frequency:.0f}, at {line.modelling.frequency:g} Hz"
-        )
-        if (
-            curve
-            and curve.low is not None
-            and curve.high is not None
-            and (known := np.isfinite(curve.values + curve.low + curve.high)).any()
-        ):
-            rows.append(
-                [
-                    f"BSR amplitude, {line.hydrate.model}",
-                    line.title,
-                    wavelength,
-                    Ranged(*(float(np.median(column[known])) for column in (curve.values, curve.low, curve.high))),
-                ]
-            )
-        if result and "hydrate" in result.names:
-            _, low, median, high, _ = np.median(result.quantiles[:, result.names.index("hydrate")], axis=0).tolist()
-            rows.append(
-                [
-                    f"BSR AVO{'' if line_avo.is_current(session, line) else ' (out of date)'}",
-                    line.title,
-                    wavelength,
-                    Ranged(median, low, high),
-                ]
-            )
-    for case in session.avo:
-        for run in (run for run in case.runs[-1:] if "hydrate" in run.columns):
-            points = np.quantile(run.samples[:, run.columns.index("hydrate")], [0.5, 0.16, 0.84]).tolist()
-            rows.append(
-                [
-                    f"BSR AVO{' (out of date)' * bool(case.changed_since(run))}",
-                    case.title,
-                    "about a wavelength",
-                    Ranged(*points),
-                ]
-            )
-    return Table(
-        "Seismic",
-        ["Method", "Where", "Resolution (m)", "Hydrate above the BSR"],
-        rows,
-        "Medians along each line, with one standard deviation.",
-    )
 
 
 def _joint(session: Session, well: Well) -> list[JointResult]:

@@ -136,6 +136,7 @@ class Note(Layer):
     y: float
     text: str
     room: float | None = None  # stands it upright, within this much of the y axis
+    under: bool = False  # its point, and not over it
 
 
 @dataclass(frozen=True, eq=False)

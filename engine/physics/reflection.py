@@ -43,14 +43,12 @@ def scale_factor(coefficient: Numbers, primary: Numbers) -> float:
 
 
 def bsr_from_ratio(bsr_amplitude: Numbers, seafloor_amplitude: Numbers, seafloor_coefficient: Numbers) -> Array:
-    """R = (A_bsr / A_sf) R_sf / (1 − R_sf²) (Mi 1998, eq. 3.4), on amplitudes corrected for spreading."""
+    """R = (A_bsr / A_sf) R_sf / (1 − R_sf²) (Mi 1998, eq. 3.4), on amplitudes corrected for spreading.
+
+    With R_sf = C A_sf it is eq. 3.5.
+    """
     apparent = _ratio(bsr_amplitude, seafloor_amplitude) * seafloor_coefficient
     return apparent / _two_way_transmission(seafloor_coefficient)
-
-
-def bsr_from_scale(bsr_amplitude: Numbers, seafloor_amplitude: Numbers, scale: float) -> Array:
-    """R = C A_bsr / (1 − C² A_sf²) (Mi 1998, eq. 3.5), on amplitudes corrected for spreading."""
-    return as_array(scale * bsr_amplitude / _two_way_transmission(scale * seafloor_amplitude))
 
 
 def velocity_above_bsr(coefficient: Numbers, gas_velocity: Numbers) -> Array:

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.physics.arrays import Array, as_array
+from engine.physics.arrays import Array, Indices, as_array
 
 _MOST_NODES = 4_000_000
+_EASING_ROUNDS = 40
 
 
 class Grid(NamedTuple):
@@ -21,7 +22,8 @@ def grid_points(x: Array, y: Array, values: Array, max_distance: float, cell: fl
     Points are averaged in cells first, so that a line of dense traces does not outvote its neighbour. Inside their
     hull the cells' means are joined by planes (Delaunay), which keeps a uniform slope and never overshoots. Outside it,
     and in triangles too wide to be covered from both sides, a node takes the inverse-square-distance mean of the cells
-    near it. The default cell gives about 200 nodes along the longer side, and is at most half the distance limit.
+    near it, eased into the planes. The default cell gives about 200 nodes along the longer side, and is at most half
+    the distance limit.
     """
     from scipy.spatial import KDTree
 
@@ -45,17 +47,28 @@ def grid_points(x: Array, y: Array, values: Array, max_distance: float, cell: fl
     tree = KDTree(means[:, :2])
     near = np.flatnonzero(np.isfinite(tree.query(nodes, distance_upper_bound=max_distance * (1 + 1e-9))[0]))
     result = np.full(len(nodes), np.nan)
-    result[near] = _on_planes(means, nodes[near], 4 * max_distance)
+    result[near] = _on_planes(means, nodes[near], 4 * max_distance, cell)
     rest = near[np.isnan(result[near])]
     distance, which = tree.query(nodes[rest], k=list(range(1, min(8, len(means)) + 1)))
     weights = (distance <= distance[:, :1] + max_distance) / (distance**2 + (1e-3 * cell) ** 2)
     result[rest] = (weights * means[which, 2]).sum(axis=1) / weights.sum(axis=1)
+    _ease(result.reshape(rows, columns), rest[distance[:, 0] > cell])
     return Grid(
         corner[0] + np.arange(columns) * cell, corner[1] + np.arange(rows) * cell, result.reshape(rows, columns)
     )
 
 
-def _on_planes(points: Array, nodes: Array, longest_side: float) -> Array:
+def _ease(values: Array, free: Indices) -> None:
+    """Relax some nodes toward their neighbours, in place, so that no step is left where the planes end."""
+    row, column = np.divmod(free, values.shape[1])
+    rows = np.clip(row + np.array([[0], [-1], [1], [0], [0]]), 0, values.shape[0] - 1)
+    columns = np.clip(column + np.array([[0], [0], [0], [-1], [1]]), 0, values.shape[1] - 1)
+    counts = np.isfinite(values[rows, columns]).sum(axis=0)
+    for _ in range(_EASING_ROUNDS):
+        values[row, column] = np.nansum(values[rows, columns], axis=0) / counts
+
+
+def _on_planes(points: Array, nodes: Array, longest_side: float, cell: float) -> Array:
     from scipy.spatial import Delaunay, QhullError
 
     result = np.full(len(nodes), np.nan)
@@ -64,7 +77,11 @@ def _on_planes(points: Array, nodes: Array, longest_side: float) -> Array:
     except QhullError:  # too few points, or all on one straight line
         return result
     corners = points[mesh.simplices]
-    small = np.linalg.norm(corners[..., :2] - np.roll(corners[..., :2], 1, axis=1), axis=2).max(axis=1) <= longest_side
+    sides = corners[..., :2] - np.roll(corners[..., :2], 1, axis=1)
+    length = np.linalg.norm(sides, axis=2).max(axis=1)
+    # A fan of long slivers that graze a line is finer than the cells, and would show as beads.
+    grazing = (np.abs(np.linalg.det(sides[:, :2])) < 0.45 * cell * length) & (length > 0.5 * longest_side)
+    small = (length <= longest_side) & ~grazing
     triangle = mesh.find_simplex(nodes)
     inside = (triangle >= 0) & small[triangle]
     transform, heights = mesh.transform[triangle[inside]], corners[triangle[inside], :, 2]

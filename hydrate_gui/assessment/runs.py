@@ -1,4 +1,4 @@
-"""Running the joint estimate, and writing the report."""
+"""Running the joint estimate."""
 
 from collections.abc import Sequence
 from functools import partial

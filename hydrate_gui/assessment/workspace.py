@@ -6,7 +6,9 @@ from functools import partial
 from PySide6.QtWidgets import QVBoxLayout
 
 from engine.model.paths import ItemPath
-from hydrate_gui.assessment import items, panes, runs
+from hydrate_gui.assessment import items, runs, tables
+from hydrate_gui.assessment.joint_pane import JointPane
+from hydrate_gui.assessment.sensitivity_panes import ScenarioPane, TornadoPane
 from hydrate_gui.document import Document
 from hydrate_gui.exports import export_report
 from hydrate_gui.items import Node
@@ -15,10 +17,10 @@ from hydrate_gui.widgets.remembered import Tabs, splitter
 from hydrate_gui.workspace import Workspace
 
 _SIDE = {
-    "Zones": panes.zones_page,
-    "What matters": panes.TornadoPane,
-    "Scenarios": panes.ScenarioPane,
-    "Gas in place": panes.gas_page,
+    "Zones": tables.zones_page,
+    "What matters": TornadoPane,
+    "Scenarios": ScenarioPane,
+    "Gas in place": tables.gas_page,
 }
 _VIEWS = {"scenarios": "Scenarios", "gas": "Gas in place"}
 
@@ -26,7 +28,7 @@ _VIEWS = {"scenarios": "Scenarios", "gas": "Gas in place"}
 class AssessmentWorkspace(Workspace):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.joint = panes.JointPane(document)
+        self.joint = JointPane(document)
         self.side = Tabs(document, "assessment/side", {title: partial(page, document) for title, page in _SIDE.items()})
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

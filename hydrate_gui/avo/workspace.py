@@ -3,9 +3,6 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QStackedWidget, QVBoxLayout
-
 from engine.analyses.avo_posterior import convergence_text, fit_warning
 from engine.figures.avo_exhibits import run_title
 from engine.model.paths import ItemPath
@@ -15,11 +12,10 @@ from hydrate_gui.avo.runs import Runs
 from hydrate_gui.avo.sliders import ForwardPage
 from hydrate_gui.avo.tables import ComparisonPage, SummaryPage
 from hydrate_gui.document import Document
+from hydrate_gui.guided_workspace import GuidedWorkspace
 from hydrate_gui.items import Node
-from hydrate_gui.widgets.commands import Command, CommandBar, one_of
+from hydrate_gui.widgets.commands import Command, one_of
 from hydrate_gui.widgets.remembered import Tabs, splitter
-from hydrate_gui.widgets.text import ElidedLabel, plain_label, tip
-from hydrate_gui.workspace import Workspace
 
 _DATA = {"Fit": ForwardPage, "Covariance": panes.CovariancePane}
 _VIEWS = {
@@ -36,32 +32,19 @@ _WELCOME = (
 )
 
 
-class AvoWorkspace(Workspace):
+class AvoWorkspace(GuidedWorkspace):
     def __init__(self, document: Document) -> None:
-        super().__init__(document)
-        self.runs, self.bar, self.status = Runs.of(document), CommandBar(), ElidedLabel()
+        super().__init__(document, _WELCOME)
+        self.runs = Runs.of(document)
         self.data = Tabs(document, "avo/data", {title: partial(page, document) for title, page in _DATA.items()})
         self.views = Tabs(document, "avo/view", {title: partial(page, document) for title, page in _VIEWS.items()})
-        self.welcome = plain_label(_WELCOME)
-        self.welcome.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self.welcome)
-        self._pages.addWidget(splitter("avo", [self.data, self.views], [35, 65]))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(2, 3, 0, 0)
-        layout.setSpacing(2)
-        layout.addWidget(self.bar)
-        layout.addWidget(self.status)
-        layout.addWidget(self._pages, 1)
+        self.set_views(splitter("avo", [self.data, self.views], [35, 65]))
         for signal in (document.changed, document.focus_changed, self.runs.changed):
             signal.connect(self._follow)
         self._follow()
 
     def _follow(self) -> None:
-        self._pages.setCurrentIndex(self.runs.case is not None)
-        self.bar.show_commands(self.commands())
-        self.status.setText(text := self._status())
-        self.status.setToolTip(tip(text))
+        self.guide(self.runs.case is not None, self._status())
 
     def _status(self) -> str:
         case, run = self.runs.case, self.runs.run

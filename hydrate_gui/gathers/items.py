@@ -37,7 +37,7 @@ def gathers_node(line: Line) -> Node:
 
 
 @details.register
-def _work(work: GatherWork, document: Document, path: ItemPath) -> Details:
+def _work_details(work: GatherWork, document: Document, path: ItemPath) -> Details:
     line = document.find(path[:2])
     count, order = index_of(line.geometry, order_of(line)).numbers.size, order_of(line)
     fact = f"{line.geometry.count:,} traces in {count:,} {order} gather{'s' * (count > 1)}; {len(work.killed)} killed."
@@ -46,19 +46,19 @@ def _work(work: GatherWork, document: Document, path: ItemPath) -> Details:
 
 
 @group_details("steps")
-def _steps(document: Document, path: ItemPath) -> Details:
+def _steps_details(document: Document, path: ItemPath) -> Details:
     note = "The steps are applied in order as each gather is read. The file is never changed."
     return Details(remarks=[("note", note)], commands=[add_step_command(document, document.find(path[:2]))])
 
 
 @details.register
-def _step(step: Step, document: Document, path: ItemPath) -> Details:
+def _step_details(step: Step, document: Document, path: ItemPath) -> Details:
     commands = [*move_commands(document, path, "Earlier", "Later"), delete_command(document, path)]
     return Details([Section("Processing step", path)], commands=commands)
 
 
 @group_details("functions")
-def _functions(document: Document, path: ItemPath) -> Details:
+def _functions_details(document: Document, path: ItemPath) -> Details:
     line, note = document.find(path[:2]), "Pick at as many CDPs as the line needs. Velocities are interpolated between."
     return Details(
         remarks=[("note", note)], commands=[to_well_command(document, line), to_prior_command(document, line)]
@@ -66,12 +66,12 @@ def _functions(document: Document, path: ItemPath) -> Details:
 
 
 @details.register
-def _function(function: VelocityFunction, document: Document, path: ItemPath) -> Details:
+def _function_details(function: VelocityFunction, document: Document, path: ItemPath) -> Details:
     return Details([Section("Velocity function", path)], commands=[delete_command(document, path)])
 
 
 @details.register
-def _picking(picking: Picking, document: Document, path: ItemPath) -> Details:
+def _picking_details(picking: Picking, document: Document, path: ItemPath) -> Details:
     line = document.find(path[:2])
     stack, cdp = guiding_stack(line, document.session.lines), selection_on_view(document, line).cdp
     remarks: list[tuple[Level, str]] = [
@@ -87,5 +87,5 @@ def _picking(picking: Picking, document: Document, path: ItemPath) -> Details:
 
 
 @details.register
-def _part(part: Moveout | RaySettings | Calibration, document: Document, path: ItemPath) -> Details:
+def _part_details(part: Moveout | RaySettings | Calibration, document: Document, path: ItemPath) -> Details:
     return Details([Section(PARTS[path[-1]], path)])

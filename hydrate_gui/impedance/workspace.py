@@ -3,14 +3,15 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from engine.analyses.impedance_sections import ATTRIBUTES, CONCENTRATIONS, MODEL, OF_A_STACK
 from engine.figures import impedance_wells as wells
 from engine.model.paths import ItemPath
 from hydrate_gui.document import Document
+from hydrate_gui.guided_workspace import GuidedWorkspace
 from hydrate_gui.impedance import edits
 from hydrate_gui.impedance.items import study_node
 from hydrate_gui.impedance.panes import (
@@ -24,10 +25,8 @@ from hydrate_gui.impedance.panes import (
 )
 from hydrate_gui.impedance.studies import STEPS, Studies
 from hydrate_gui.items import Node
-from hydrate_gui.widgets.commands import Command, CommandBar, one_of
+from hydrate_gui.widgets.commands import Command, one_of
 from hydrate_gui.widgets.remembered import Tabs, splitter
-from hydrate_gui.widgets.text import ElidedLabel, plain_label, tip
-from hydrate_gui.workspace import Workspace
 
 _WELCOME = (
     "Invert angle stacks for impedance, and from that for hydrate and gas.\n"
@@ -120,22 +119,14 @@ _PAGES: tuple[Callable[[Document], QWidget], ...] = (
 )
 
 
-class ImpedanceWorkspace(Workspace):
+class ImpedanceWorkspace(GuidedWorkspace):
     def __init__(self, document: Document) -> None:
-        super().__init__(document)
-        self.studies, self.bar, self.status = Studies.of(document), CommandBar(), ElidedLabel()
+        super().__init__(document, _WELCOME)
+        self.studies = Studies.of(document)
         pages = {title: partial(page, document) for title, page in zip(STEPS.values(), _PAGES, strict=True)}
-        self.steps, self.welcome = Tabs(document, "impedance/step", pages), plain_label(_WELCOME)
-        self.welcome.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.steps = Tabs(document, "impedance/step", pages)
         self.steps.tabBarClicked.connect(self._step_chosen)
-        self._pages = QStackedWidget()
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(2, 3, 0, 0)
-        layout.setSpacing(2)
-        for page in (self.welcome, self.steps):
-            self._pages.addWidget(page)
-        for widget, stretch in ((self.bar, 0), (self.status, 0), (self._pages, 1)):
-            layout.addWidget(widget, stretch)
+        self.set_views(self.steps)
         self._soon = QTimer(self, interval=0, singleShot=True)
         self._soon.timeout.connect(self._follow)
         for signal in (document.changed, document.focus_changed, self.studies.changed):
@@ -164,10 +155,7 @@ class ImpedanceWorkspace(Workspace):
 
     def _follow(self) -> None:
         if self.isVisible():
-            self._pages.setCurrentIndex(self.studies.study is not None)
-            self.bar.show_commands(self.commands())
-            self.status.setText(text := self._status())
-            self.status.setToolTip(tip(text))
+            self.guide(self.studies.study is not None, self._status())
 
     def _status(self) -> str:
         studies, summary = self.studies, self.studies.summary

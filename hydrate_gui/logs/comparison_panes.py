@@ -67,7 +67,7 @@ class MethodsPane(Pane):
 
     def commands(self) -> Sequence[Command]:
         row = self._row()
-        options = {key: key for key in self._rows()}
+        options = {key: key.removesuffix(", hydrate") for key in self._rows()}
         return [one_of("{}", options, zone_key(row), partial(self.document.choose, "methods/zone"))] if row else ()
 
     def hover(self, place: Place | None) -> str:

@@ -136,7 +136,7 @@ def _track_details(track: Track, document: Document, path: ItemPath) -> Details:
 
 
 @group_details("zones")
-def _zones(document: Document, path: ItemPath) -> Details:
+def _zones_details(document: Document, path: ItemPath) -> Details:
     well = _well(document, path)
     top, base = edits.middle_of_view(document, well)
     kinds = [
@@ -149,7 +149,7 @@ def _zones(document: Document, path: ItemPath) -> Details:
 
 
 @group_details("markers")
-def _markers(document: Document, path: ItemPath) -> Details:
+def _markers_details(document: Document, path: ItemPath) -> Details:
     well = _well(document, path)
     return Details(
         commands=[
@@ -159,7 +159,7 @@ def _markers(document: Document, path: ItemPath) -> Details:
 
 
 @group_details("cutoffs")
-def _cutoffs(document: Document, path: ItemPath) -> Details:
+def _cutoffs_details(document: Document, path: ItemPath) -> Details:
     note = "A cut-off masks bad hole wherever a curve, such as the caliper, passes a limit."
     return Details(
         remarks=[("note", note)], commands=[edits.cutoff_command(document, _well(document, path), "Add cut-off on")]
@@ -167,5 +167,5 @@ def _cutoffs(document: Document, path: ItemPath) -> Details:
 
 
 @group_details("tracks")
-def _tracks(document: Document, path: ItemPath) -> Details:
+def _tracks_details(document: Document, path: ItemPath) -> Details:
     return Details(commands=[edits.new_track_command(document, _well(document, path), "New track of")])

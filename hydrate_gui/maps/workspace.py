@@ -55,8 +55,8 @@ class MapPane(Pane):
         absent = [line.name for line in document.session.lines if self.plan and line.id not in self.plan.courses]
         if absent and self.canvas.figure:
             return f"Not shown, for lack of coordinates of the same kind: {', '.join(absent)}.", ()
-        if self.plan and self.plan.courses and self.plan.attribute is None:
-            return "Pick horizons to colour the map.", [find_everywhere(document)]
+        if self.plan and self.plan.courses and not (find := find_everywhere(document)).why_not:
+            return "Some lines have no horizons to colour the map by.", [find]
         return "", ()
 
     def commands(self) -> Sequence[Command]:

@@ -72,7 +72,7 @@ def paint_layer(painter: QPainter, frame: Frame, layer: spec.Layer, palette: QPa
         case spec.Image():
             _image(painter, frame, layer)
         case spec.Note():
-            _note(painter, frame, layer, colour)
+            _note(painter, frame, layer, colour, palette)
 
 
 def _line(painter: QPainter, x: Array, y: Array) -> None:
@@ -153,7 +153,7 @@ def _merged(bounds: Array, frame: Frame, axis: spec.Direction) -> list[list[int]
     return runs
 
 
-def _note(painter: QPainter, frame: Frame, note: spec.Note, colour: QColor) -> None:
+def _note(painter: QPainter, frame: Frame, note: spec.Note, colour: QColor, palette: QPalette) -> None:
     metrics, text = painter.fontMetrics(), note.text
     if note.room is not None:
         room = abs(float(frame.down(note.y + note.room / 2) - frame.down(note.y - note.room / 2)))
@@ -163,5 +163,11 @@ def _note(painter: QPainter, frame: Frame, note: spec.Note, colour: QColor) -> N
     painter.translate(frame.point(note.x, note.y, note.scale))
     upright = note.room is not None
     painter.rotate(-90 if upright else 0)
-    painter.drawText(QPointF(-metrics.horizontalAdvance(text) / 2, metrics.capHeight() / 2 if upright else -6), text)
+    width = metrics.horizontalAdvance(text)
+    start = QPointF(-width / 2, metrics.capHeight() / 2 if upright else 6 + metrics.capHeight() if note.under else -6)
+    if frame.panel.colour_bar:  # no colour can be read on every colour
+        backing = QColor(palette.base().color())
+        backing.setAlphaF(0.75)
+        painter.fillRect(QRectF(start.x() - 2, start.y() + 2, width + 4, -metrics.capHeight() - 4), backing)
+    painter.drawText(start, text)
     painter.restore()

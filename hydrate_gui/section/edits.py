@@ -89,7 +89,9 @@ def find_on(document: Document, lines: Sequence[Line]) -> None:
 
 
 def find_everywhere(document: Document) -> Command:
-    lines = [line for line in document.session.lines if not line.is_gathers and not line.horizon("seafloor")]
+    session = document.session
+    farther = {stack.id for study in session.impedance for stack in study.stacks[1:]}  # the first has their picks
+    lines = [line for line in session.lines if not (line.is_gathers or line.horizon("seafloor") or line.id in farther)]
     return Command(
         "Find on all unpicked lines",
         partial(find_on, document, lines),

@@ -111,7 +111,7 @@ def _horizon_details(horizon: Horizon, document: Document, path: ItemPath) -> De
 
 
 @group_details("horizons")
-def _horizons(document: Document, path: ItemPath) -> Details:
+def _horizons_details(document: Document, path: ItemPath) -> Details:
     line = _line(document, path)
     kinds = [
         Command(kind[0].upper() + kind[1:], partial(edits.add_horizon, document, line, kind))
@@ -179,7 +179,7 @@ def _calculator_details(settings: Calculators, document: Document, path: ItemPat
 
 
 @group_details("ties")
-def _ties(document: Document, path: ItemPath) -> Details:
+def _ties_details(document: Document, path: ItemPath) -> Details:
     line, found = _line(document, path), document.line_results.get(path[1])
     postings = {posting.well.id: posting for posting in found.postings} if found else {}
 

@@ -47,6 +47,8 @@ class SeismicWorkspace(Workspace):
     def _reveal(self) -> None:
         document, path = self.document, self.document.focus
         part = path[2] if path[:1] == ("lines",) and len(path) > 2 else ""
+        if path[:1] == ("lines",) and len(path) > 1 and part != "gathers":
+            document.choose("section/line", path[1])
         if path == ("calculators",):
             document.choose("section/main", "Calculators")
         elif part == "inversion":
@@ -65,7 +67,11 @@ class SeismicWorkspace(Workspace):
         return [line_node(line, expanded=line is session.lines[0] and not session.wells) for line in session.lines]
 
     def subject(self) -> ItemPath:
-        return ("lines", line.id) if (line := self.document.line) else ()
+        """Work on gathers in between does not lose the place."""
+        document = self.document
+        lines = document.session.line(document.choice("section/line")), document.line, *document.session.lines
+        chosen = lines[0] or next((line for line in lines if line and not line.is_gathers), document.line)
+        return ("lines", chosen.id) if chosen else ()
 
     def commands(self) -> Sequence[Command]:
         document, line = self.document, self.document.line

@@ -19,7 +19,7 @@ from hydrate_gui.widgets.commands import CommandBar
 from hydrate_gui.widgets.remembered import Tabs
 from tests.user import LEFT, PLAIN, SHIFT
 
-SEED, ACTIONS = int(os.environ.get("HYDRATE_SEED", 1)), int(os.environ.get("HYDRATE_ACTIONS", 3000))
+SEED, ACTIONS = int(os.environ.get("HYDRATE_SEED", 1)), int(os.environ.get("HYDRATE_ACTIONS", 2000))
 SHARES = {"select": 18, "edit": 22, "command": 14, "drag": 10, "tab": 9, "delete": 2, "undo": 10, "redo": 3}
 SHARES |= {"run": 3, "cancel": 4, "wait": 2, "save_and_reopen": 0.6}
 

@@ -25,7 +25,7 @@ def test_mis_scale_factor(polarity):
 def test_the_bsr_coefficient_gets_its_transmission_loss_back():
     seafloor, bsr = 3000 * 0.25, 3000 * 0.75 * -0.08 * 1.25
     assert reflection.bsr_from_ratio(bsr, seafloor, 0.25) == approx(-0.08)
-    assert reflection.bsr_from_scale(bsr, seafloor, 1 / 3000) == approx(-0.08)
+    assert reflection.bsr_from_ratio(bsr, seafloor, seafloor / 3000) == approx(-0.08)
 
 
 def test_mis_saturations():
@@ -37,7 +37,7 @@ def test_mis_saturations():
 
 def test_what_is_undefined_is_missing():
     assert np.isnan(reflection.seafloor_from_multiple(0.0, -1.0))
-    assert np.isnan(reflection.bsr_from_scale(-1.0, 10.0, 0.1))
+    assert np.isnan(reflection.bsr_from_ratio(-1.0, 10.0, 1.0))
     assert np.isnan(reflection.saturation_above_bsr(-1.0, 1515, 1600, 4120))
     assert np.isnan(roughness.rms_roughness(np.array([0.3, 0.0, 0.1]), np.array([0.2, 0.2, 0.0]), 20)).all()
 
