@@ -24,6 +24,7 @@ WELLS = {"Drift A": 55, "Drift B": 105, "Drift C": 140}  # their traces; the las
 # What fills the pores, top and base (mbsf), and the saturation under the crest.
 LAYERS = (("hydrate", 400, 450, 0.25), ("gas", 450, 476, 0.12), ("hydrate", 496, 536, 0.25), ("gas", 536, 562, 0.1))
 _WEST, _SPACING, _WATER, _LAYER, _FINER = 200_000.0, 50.0, 1480.0, 2.0, 4
+_CLAY = 0.15
 _NOISE = 0.15  # of the RMS amplitude below the seafloor
 
 
@@ -31,7 +32,7 @@ class _Drift(Earth):
     @property
     def sediment(self) -> Sediment:
         """Chalky grains, stiff enough for the Poisson's ratios that Lu & McMechan found: 0.43, and 0.3–0.38 in gas."""
-        return Sediment(self.porosity, self.depth, 0.15)
+        return Sediment(self.porosity, self.depth, _CLAY)
 
 
 def water_depth(trace: Array | Indices) -> Array:
@@ -64,6 +65,7 @@ def _well(name: str, trace: int, random: np.random.Generator) -> Well:
     rich = tuple(layer[1:] for layer in LAYERS if layer[0] == "hydrate")
     location = Location(name, _WEST + _SPACING * trace, 0.0, site, 680, rich, 0.0, ((30, 380),), ())
     well = make_well(location, true_earth(as_array(trace), np.arange(STEP, 680, 2 * STEP)), random)
+    well = well.replace(velocity=well.velocity.replace(clay=_CLAY))
     return well.replace(id=well.id.replace(" ", "-"), salinity=SalinitySettings(quantile=0.85, node_count=3))
 
 

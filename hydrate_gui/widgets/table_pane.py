@@ -69,7 +69,8 @@ class TableView(QTableView):
             self.resizeColumnsToContents()
 
     def fit_width(self) -> None:
-        """For a short table whose last column is words: that wraps, in place of scrolling."""
+        """For a short table: words wrap, in place of scrolling."""
+        self.horizontalHeader().setMaximumSectionSize(16 * self.fontMetrics().averageCharWidth() + 12)
         self.setWordWrap(True)
         self.resizeColumnsToContents()
         self.horizontalHeader().setStretchLastSection(True)
