@@ -1,5 +1,6 @@
 """AVO at a thousand CDPs, the gain from a second worker, and memory against the length of the line."""
 
+import statistics
 import tempfile
 import time
 from pathlib import Path
@@ -43,14 +44,15 @@ def on_file(path: Path) -> Line:
 if __name__ == "__main__":
     announce()
     with tempfile.TemporaryDirectory() as folder:
-        line, found = on_file(Path(folder) / "gathers.sgy"), {}
-        for workers in (1, 2):
-            with ProcessPool(workers) as pool:
+        line, gains = on_file(Path(folder) / "gathers.sgy"), []
+        with ProcessPool(1) as one, ProcessPool(2) as two:
+            for pool in (one, two):
                 invert(line, pool, 100)  # starts the workers
-                found[workers] = invert(line, pool, 5)
-                if workers == 2:
-                    seconds, memory = invert(line, pool, 1)
+            for _ in range(3):  # in turn, since the machine's speed drifts
+                alone, (shared, short) = invert(line, one, 5)[0], invert(line, two, 5)
+                gains.append(alone / shared)
+            seconds, memory = invert(line, two, 1)
     report("1,000 CDPs at 1,000 effective samples, two workers", seconds, "s", at_most=60)
-    report("200 CDPs: two workers over one", found[1][0] / found[2][0], "×", at_least=1.8)
-    report("Peak memory, 200 CDPs", found[2][1], "MB")
+    report("200 CDPs: two workers over one", statistics.median(gains), "×", at_least=1.8)
+    report("Peak memory, 200 CDPs", short, "MB")
     report("Peak memory, 1,000 CDPs", memory, "MB")

@@ -64,11 +64,19 @@ class _Live(ABC, Generic[Results]):
             self._started, self._delivered = self._inputs(session), False
             steps = self._analyse(session, first, self._memo)
             self._jobs.start(
-                self._key, self.title, steps, self._show, partial=self._merge, failed=self._fail, lane=self.lane
+                self._key, self.title, steps, self._finish, partial=self._merge, failed=self._fail, lane=self.lane
             )
 
     def _merge(self, partial: Results) -> None:
         self._show(self._merged(partial))
+
+    def _adds_to_shown(self, results: Results) -> bool:
+        return True
+
+    def _finish(self, results: Results) -> None:
+        """The last partial result is usually the whole, and every view would be drawn again for nothing."""
+        if not self._delivered or self._adds_to_shown(results):
+            self._show(results)
 
     def _show(self, results: Results) -> None:
         self.results, self._delivered, self.pending = results, True, False
@@ -101,6 +109,10 @@ class LiveLogs(_Live[LogResults]):
                     curves[id].prepare_outlines()
             yield progress
         return results
+
+    def _adds_to_shown(self, results: LogResults) -> bool:
+        shown = self.results.wells
+        return shown.keys() != results.wells.keys() or any(shown[id] is not results.wells[id] for id in shown)
 
     def _merged(self, partial: LogResults) -> LogResults:
         wells = dict(self.results.wells)

@@ -13,7 +13,7 @@ import numpy as np
 from engine.analyses.avo_posterior import quantities, reflection_curves
 from engine.analyses.progress import Progress, Result, Steps, fan_out, finish, on_executor
 from engine.errors import InputError
-from engine.inversion.annealing import best_fit
+from engine.inversion.annealing import POPULATION, best_fit
 from engine.inversion.chain import Chain, advance, start_chain
 from engine.inversion.diagnostics import diagnose
 from engine.inversion.proposal import Proposal, fit_proposal
@@ -27,6 +27,7 @@ STORED_SAMPLES = 12_000
 LEVELS = (0.05, 0.16, 0.5, 0.84, 0.95)
 _THINNING = 8
 _BURN_IN = 2400  # draws, over all chains
+_SHORT_RUN = 1000  # effective samples; annealing in full would cost such a run more than its sampling
 _FEWEST_DRAWS = 250  # of a chain in one round
 _MOST_ROUND_STEPS = 400_000  # of a chain, so that pictures keep coming and a cancelled task soon ends
 _MOST_DRAWS = 400_000  # kept in all; beyond this every other one is dropped
@@ -99,8 +100,8 @@ def fit(curve: AvoCurve, prior: AvoPrior, settings: SamplerSettings) -> Fit:
     return Fit(model, sigma, covariance, float(residual @ np.linalg.solve(covariance, residual)))
 
 
-def _start(inputs: _Inputs, seed: np.random.SeedSequence) -> tuple[Chain, Array]:
-    return start_chain(_target(*inputs), seed)
+def _start(inputs: _Inputs, seed: np.random.SeedSequence, population: int) -> tuple[Chain, Array]:
+    return start_chain(_target(*inputs), seed, population)
 
 
 def _round(inputs: _Inputs, chain: Chain, proposal: Proposal, count: int, thinning: int) -> tuple[Chain, Array, Array]:
@@ -152,7 +153,8 @@ def run(
     thinning, steps, count = _THINNING, 0, int(np.clip(1.5 * wanted, 3000, 8000) / number)
     history, waiting = [], Progress(0.0, "annealing and tuning")
     seeds = np.random.SeedSequence([settings.seed, 1]).spawn(number)
-    started = yield from _gathered(executor, _start, [(inputs, seed) for seed in seeds], waiting)
+    population = POPULATION // 2 if wanted <= _SHORT_RUN else POPULATION
+    started = yield from _gathered(executor, _start, [(inputs, seed, population) for seed in seeds], waiting)
     chains, proposal = yield from _tuned(executor, inputs, started, thinning, waiting)
     models = np.empty((number, 0, best.model.size))
     while True:

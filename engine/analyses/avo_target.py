@@ -30,9 +30,9 @@ class AvoTarget:
         rays[1] = 1.0
         rays[:3, :count] = np.sin(curve.angles) ** 2, np.cos(curve.angles), curve.coefficients
         correlated = np.count_nonzero(covariance) > count
-        precision = np.zeros((count * correlated, rays.shape[1]))
+        whitening = np.zeros((-(-count // 4) * 4 * correlated, rays.shape[1]), np.float32)
         if correlated:
-            precision[:, :count] = np.linalg.inv(covariance)
+            whitening[:count, :count] = np.linalg.inv(np.linalg.cholesky(covariance)).T
         else:
             rays[3, :count] = np.diag(covariance) ** -0.5
         reach = prior.tolerance if prior.vs1_line else 1e30
@@ -40,7 +40,7 @@ class AvoTarget:
         self._data = avo_kernel.AvoData(
             rays=rays,
             least_cosine=float(rays[1].min()) ** 2,
-            precision=precision,
+            whitening=whitening,
             bounds=bounds,
             free=np.flatnonzero(free),
             velocity_count=counts[0],
@@ -51,6 +51,7 @@ class AvoTarget:
             table_ends=ends,
             model=model,
             residual=np.empty(rays.shape[1], np.float32),
+            whitened=np.empty(rays.shape[1], np.float32),
         )
 
     def draw_prior(self, count: int, random: np.random.Generator) -> Array:

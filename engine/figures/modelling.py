@@ -25,7 +25,7 @@ def match_text(modelled: Modelled) -> str:
         return "The model lies where the line has no data."
     return (
         f"Correlation {match.correlation:.2f}; at best {match.best_correlation:.2f}, with a shift of "
-        f"{1000 * match.lag:+.1f} ms."
+        f"{1000 * match.lag:+z.1f} ms."
     )
 
 

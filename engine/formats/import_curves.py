@@ -116,7 +116,7 @@ def _depths(file: LogFile, plan: Plan, notes: list[str]) -> tuple[Array, Indices
     if not plan.points and len(plan.holes) < 2:
         if (steps > 0).any() and (steps < 0).any():
             notes.append("The rows are not in order of depth and were sorted. Check that they are one logging run.")
-        if repeats := depth.size - np.unique(depth).size:
+        if repeats := np.count_nonzero(np.diff(np.sort(depth)) == 0):
             notes.append(f"{repeats} depths occur more than once; all their values were kept.")
     order = np.argsort(depth, kind="stable")
     # Adding zero turns −0.0 into 0.0.

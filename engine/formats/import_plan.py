@@ -277,7 +277,8 @@ def _holds_samples(table: Table, depth: Column, metres: Array, columns: list[Col
     names = {words(column.name) for column in table.columns}
     if "CSF" in depth_scale(depth) or names & {"core", "sample", "sect", "section"}:
         return True
-    steps = np.diff(np.unique(metres[np.isfinite(metres)]))
+    steps = np.diff(np.sort(metres[np.isfinite(metres)]))  # np.unique would hold the interpreter lock
+    steps = steps[steps > 0]
     if steps.size < 2:
         return any(column.role in _CORE_ROLES for column in columns)
     step = np.median(steps)

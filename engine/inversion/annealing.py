@@ -30,22 +30,22 @@ class Target(Protocol):
     def descend(self, corners: Array, most_steps: int) -> tuple[int, float]: ...
 
 
-def anneal(target: Target, random: np.random.Generator) -> tuple[Array, Array]:
+def anneal(target: Target, random: np.random.Generator, population: int = POPULATION) -> tuple[Array, Array]:
     """Draws from the prior, cooled until they are roughly a sample of the posterior; and their misfits.
 
     Each stage cools as far as leaves half the population effective, resamples it, and moves it.
     """
-    points, misfits, coolness = target.draw_prior(POPULATION, random), np.empty(POPULATION), 0.0
+    points, misfits, coolness = target.draw_prior(population, random), np.empty(population), 0.0
     target.sweep(points, misfits, 0.0, 0, random)
     for _ in range(_MOST_STAGES):
         excess = misfits - misfits.min()
         steps = min(1 - coolness, 30 / (np.median(excess) + 1e-12)) * _COOLINGS
         weights = np.exp(-np.minimum(np.outer(steps, excess), 200))
-        gentle = weights.sum(axis=1) ** 2 >= 0.5 * POPULATION * (weights**2).sum(axis=1)
+        gentle = weights.sum(axis=1) ** 2 >= 0.5 * population * (weights**2).sum(axis=1)
         gentle[-1] = True
         chosen = int(np.argmax(gentle))
         coolness, cumulative = coolness + steps[chosen], np.cumsum(weights[chosen])
-        places = (np.arange(POPULATION) + random.random()) / POPULATION * cumulative[-1]
+        places = (np.arange(population) + random.random()) / population * cumulative[-1]
         points = points[np.searchsorted(cumulative[:-1], places)]
         done = coolness > 1 - 1e-9
         target.sweep(points, misfits, coolness, _MOVES * (1 + done), random)

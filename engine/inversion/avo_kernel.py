@@ -26,7 +26,7 @@ class AvoData(NamedTuple):
 
     rays: Singles  # rows of sin² θ, cos θ, the observed coefficient and 1/σ; padded with columns of no weight
     least_cosine: float  # squared
-    precision: Array  # the inverse of the covariance, or empty if that is diagonal
+    whitening: Singles  # W, where W Wᵀ is the inverse of the covariance; empty if that is diagonal
     bounds: Array  # low and high of each value of a model
     free: Indices  # the places in a model of a point's coordinates
     velocity_count: int  # n of each scale, or 0 if it is not integrated out
@@ -37,6 +37,7 @@ class AvoData(NamedTuple):
     table_ends: Array  # [layer, axis, first or last]; the saturation axis is even in the square root
     model: Array  # scratch, holding the fixed values
     residual: Singles  # scratch
+    whitened: Singles  # scratch
 
 
 @njit(inline="always")
@@ -62,7 +63,9 @@ def _square(value: Any) -> Any:
 
 
 @compiled()
-def misfit(model: Array, rays: Singles, least_cosine: float, precision: Array, residual: Singles) -> float:
+def misfit(
+    model: Array, rays: Singles, least_cosine: float, whitening: Singles, residual: Singles, whitened: Singles
+) -> float:
     """E = ½ rᵀ C⁻¹ r (Chen 2006, eq. 5.3), for the real part of Rpp.
 
     Square roots set the cost, so Rpp is in single precision. Its error is far below that of any data.
@@ -84,20 +87,21 @@ def misfit(model: Array, rays: Singles, least_cosine: float, precision: Array, r
                 under.real * under.real + under.imag * under.imag
             )
             residual[ray] = real - rays[2, ray]
-    # Summed apart, and in four strands, so that the loops above are vectorised and this one does not wait on itself.
+    # No loop over the rays carries a sum, so each is vectorised without its arithmetic being reordered.
+    for ray in range(residual.size):
+        whitened[ray] = residual[ray] * rays[3, ray]
+    for row in range(0, whitening.shape[0], 4):
+        a, b, c, e = residual[row], residual[row + 1], residual[row + 2], residual[row + 3]
+        for ray in range(residual.size):
+            upper = a * whitening[row, ray] + b * whitening[row + 1, ray]
+            whitened[ray] += upper + (c * whitening[row + 2, ray] + e * whitening[row + 3, ray])
     first = second = third = fourth = _ZERO
-    for ray in range(0, residual.size, 4):
-        first += _square(residual[ray] * rays[3, ray])
-        second += _square(residual[ray + 1] * rays[3, ray + 1])
-        third += _square(residual[ray + 2] * rays[3, ray + 2])
-        fourth += _square(residual[ray + 3] * rays[3, ray + 3])
-    total = float(np.float64((first + second) + (third + fourth)))
-    for row in range(precision.shape[0]):
-        product = 0.0
-        for column in range(residual.size):
-            product += precision[row, column] * residual[column]
-        total += product * residual[row]
-    return total / 2
+    for quarter in range(residual.size // 4):
+        first += _square(whitened[4 * quarter])
+        second += _square(whitened[4 * quarter + 1])
+        third += _square(whitened[4 * quarter + 2])
+        fourth += _square(whitened[4 * quarter + 3])
+    return float(np.float64((first + second) + (third + fourth))) / 2
 
 
 @njit(inline="always")
@@ -174,7 +178,7 @@ def _score(point: Array, data: AvoData) -> tuple[float, float]:
     slow, fast, light, heavy = _place(point, data)
     if fast == 0:
         return -np.inf, np.inf
-    found = misfit(data.model, data.rays, data.least_cosine, data.precision, data.residual)
+    found = misfit(data.model, data.rays, data.least_cosine, data.whitening, data.residual, data.whitened)
     return np.log((fast - slow) * (heavy - light)), found
 
 

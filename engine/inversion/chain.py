@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.inversion.annealing import Target, anneal
+from engine.inversion.annealing import POPULATION, Target, anneal
 from engine.inversion.proposal import Proposal
 from engine.physics.arrays import Array
 
@@ -16,10 +16,10 @@ class Chain:
     random: np.random.Generator
 
 
-def start_chain(target: Target, seed: np.random.SeedSequence) -> tuple[Chain, Array]:
+def start_chain(target: Target, seed: np.random.SeedSequence, population: int = POPULATION) -> tuple[Chain, Array]:
     """A chain annealed from its own draws of the prior, and the population it was picked from, to tune the moves on."""
     random = np.random.default_rng(seed)
-    points, _ = anneal(target, random)
+    points, _ = anneal(target, random, population)
     return Chain(points[random.integers(len(points))], random), points
 
 

@@ -93,13 +93,12 @@ class Curve(Value):
     @cached_property
     def usual_range(self) -> tuple[float, float] | None:
         """The range that holds all but the wildest values."""
-        values = self.values[:: max(1, self.values.size // 20000)]
+        values = self.values[:: max(1, self.values.size // 5000)]
         values = values[np.isfinite(values)]
         if not values.size:
             return None
-        low, high = np.quantile(values, [0, 1] if values.size < 200 else [0.003, 0.997])
+        low, high, *inner = np.quantile(values, [*([0, 1] if values.size < 200 else [0.003, 0.997]), 0.03, 0.97])
         if values.size >= 200 and self.role != "resistivity":  # a stretch of junk must not flatten the rest
-            inner = np.quantile(values, [0.03, 0.97])
             high = min(high, inner[1] + 1.5 * np.ptp(inner)) if np.ptp(inner) else high
         # Thin rich beds are what the user is looking for, so peaks get more room than troughs.
         return float(max(values.min(), low - 0.1 * (high - low))), float(min(values.max(), high + 0.5 * (high - low)))

@@ -41,11 +41,12 @@ def quantile_trend(depth: Array, values: Array, quantile: float, node_count: int
     basis = np.column_stack([np.interp(depth, nodes, row) for row in np.eye(nodes.size)])
     fitted = np.full(nodes.size, np.quantile(values, quantile))
     floor = 1e-5 * (float(np.abs(values).max()) or 1.0)
+    ridge = 1e-15 / floor * np.eye(nodes.size)  # a node with no samples beside it stays where it is
     for _ in range(80):  # iteratively reweighted least squares on the pinball loss
         residual = values - basis @ fitted
         weights = np.where(residual > 0, quantile, 1 - quantile) / np.maximum(np.abs(residual), floor)
         weighted = basis.T * weights
-        step = np.linalg.lstsq(weighted @ basis, weighted @ residual, rcond=None)[0]
+        step = np.linalg.solve(weighted @ basis + ridge, weighted @ residual)
         fitted = fitted + step
         if np.abs(step).max() < floor:
             break

@@ -25,7 +25,7 @@ class Ruler(pg.AxisItem):
     def place(self, axis: Axis, rect: QRectF, font: QFont, colour: QColor) -> Ticks:
         vertical = self.orientation != "bottom"
         ticks = self.ticks_of(axis, rect.height() if vertical else rect.width(), 34 if vertical else 58)
-        self.show()
+        self.setVisible(True)  # pyqtgraph's show() would throw away the picture that it keeps
         if self._placed == (axis, rect, font, colour):
             return ticks
         self._placed = axis, rect, font, colour
