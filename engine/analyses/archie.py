@@ -24,6 +24,7 @@ from engine.physics.arrays import Array
 from engine.physics.seawater import SEAWATER_SALINITY, outside_practical_salinity_scale
 from engine.physics.smoothing import quantile_trend
 
+_FINEST_SALINITY = 0.15  # m; it is averaged over metres, so closer samples would only cost time
 _SEAWATER = Polyline(nodes=((0.0, SEAWATER_SALINITY),))
 _LOW_SIDE = 0.2  # the share of Rt below a quick-look baseline, when no zone is known to be free of hydrate
 
@@ -120,14 +121,20 @@ def _solve(
     porosity_there = porosities.at(depth)
     factors = [line.factor(porosity_there, deviations) for deviations in (0, -1, 1)]
     needs_in_situ = well.archie.method == "in situ salinity" or well.salinity.adopted == "in situ baseline"
-    found, saturations, baseline = None, [], salinity.baseline
+    found, baseline = None, salinity.baseline
     if n > 1:
         seawater, core = water.resistivity(_SEAWATER, depth), baseline.at(depth)
-        saturations = [archie.in_situ_saturation(f, true, seawater, SEAWATER_SALINITY, core, n) for f in factors]
-        found = in_situ(well, depth, saturations, salinity, n)
+
+        def by_salinity(rows: slice) -> list[Array]:
+            water = seawater[rows], SEAWATER_SALINITY, core[rows]
+            return [archie.in_situ_saturation(factor[rows], true[rows], *water, n) for factor in factors]
+
+        spaced = slice(None, None, max(1, int(_FINEST_SALINITY / log.step)))
+        found = in_situ(well, depth[spaced], by_salinity(spaced), salinity, n)
     elif needs_in_situ:
         raise InputError("The in situ salinity method is singular at n = 1. Set n above 1, or use the core baseline.")
     if well.archie.method == "in situ salinity":
+        saturations = by_salinity(slice(None))
         # Ro is what eq. 2.6 needs to give the same saturation.
         saturated = [true / archie.resistivity_index(saturation, n) for saturation in saturations]
         pore_water, used_salinity = saturated[0] / factors[0], np.full(depth.size, SEAWATER_SALINITY)

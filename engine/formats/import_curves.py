@@ -146,7 +146,7 @@ def _values(
 
 
 def _unread_note(column: Column, rows: Indices) -> list[str]:
-    unread = [column.unread[row] for row in np.intersect1d(rows, list(column.unread)).astype(int).tolist()]
+    unread = [column.unread[row] for row in np.sort(rows[np.isin(rows, np.fromiter(column.unread, int))]).tolist()]
     return [f"{column.name}: taken as missing because they are not numbers: {listed(unread, 3)}."] if unread else []
 
 

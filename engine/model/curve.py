@@ -12,6 +12,8 @@ from engine.model.roles import ROLES
 from engine.model.value import FrozenArray, Value, setting
 from engine.physics.arrays import Array, Indices, as_array
 
+_QUICK_TO_DRAW = 30_000  # samples
+
 
 class Source(Value):
     """The file a curve came from."""
@@ -105,7 +107,7 @@ class Curve(Value):
 
     def prepare_outlines(self) -> None:
         """Do the slow part of a first drawing now, so that a job can take it off the window's thread."""
-        if self.usual_range and not self.points:
+        if self.depth.size > _QUICK_TO_DRAW and self.usual_range and not self.points:
             for outline in filter(None, (self.outline, self.band_outline)):
                 outline.at(max(float(self.depth[-1] - self.depth[0]), 1.0) / 4096)
 

@@ -35,7 +35,7 @@ def quantile_trend(depth: Array, values: Array, quantile: float, node_count: int
     """
     present = np.isfinite(values)
     depth, values = depth[present], values[present]
-    stride = max(1, depth.size // 1000)
+    stride = max(1, depth.size // 500)
     nodes = np.unique(np.quantile(depth, np.linspace(0, 1, max(1, min(node_count, depth.size // 4 + 1)))))
     depth, values = depth[::stride], values[::stride]
     basis = np.column_stack([np.interp(depth, nodes, row) for row in np.eye(nodes.size)])
@@ -48,6 +48,6 @@ def quantile_trend(depth: Array, values: Array, quantile: float, node_count: int
         weighted = basis.T * weights
         step = np.linalg.solve(weighted @ basis + ridge, weighted @ residual)
         fitted = fitted + step
-        if np.abs(step).max() < floor:
+        if np.abs(step).max() < 5 * floor:
             break
     return as_array(nodes), as_array(fitted)
