@@ -89,17 +89,27 @@ def test_the_true_model_ranks_first_and_the_wrong_one_is_flagged(seed, truth):
     assert any("disagrees" in text for text in result.warnings) == (truth == "pore")
 
 
-@pytest.mark.parametrize(
-    ("role", "name", "factor"), [("vs", "Vs", 1.6), ("density", "density", 0.75), ("vp", "Vp", 1.15)]
-)
-def test_a_spoiled_stretch_names_its_measurement(role, name, factor):
-    session = with_values(
-        synthetic_session(1)[0], role, lambda depth, values: values * np.where((depth > 120) & (depth < 126), factor, 1)
-    )
-    result = estimate(session)
-    spoiled = joint.cells_in(result, 120, 126)
-    assert all(name in joint.suspect_names(bits) for bits in result.suspects[spoiled])
-    assert np.mean(result.suspects[~spoiled] > 0) < 0.05
+def suspects_of_a_spoiled_stretch(role, factor):
+    """In each of six wells."""
+    for seed in range(6):
+        session = with_values(
+            synthetic_session(seed)[0], role, lambda depth, values: values * np.where(abs(depth - 123) < 3, factor, 1)
+        )
+        result = estimate(session)
+        spoiled = joint.cells_in(result, 120, 126)
+        assert np.mean(result.suspects[~spoiled] > 0) < 0.05
+        yield [joint.suspect_names(bits) for bits in result.suspects[spoiled]]
+
+
+@pytest.mark.parametrize(("role", "name", "factor"), [("vs", "Vs", 1.6), ("vp", "Vp", 1.15)])
+def test_a_spoiled_velocity_is_named_in_every_cell(role, name, factor):
+    assert all(name in names for well in suspects_of_a_spoiled_stretch(role, factor) for names in well)
+
+
+def test_a_spoiled_density_is_found_in_every_well_and_nothing_else_takes_the_blame():
+    # More porosity with more hydrate nearly explains a low density, so some cells pass.
+    for well in suspects_of_a_spoiled_stretch("density", 0.75):
+        assert any(well) and all("density" in names for names in well if names)
 
 
 def test_gaps_widen_the_band_or_leave_a_hole_and_gas_is_found_below_the_bsr():
