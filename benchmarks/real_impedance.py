@@ -1,4 +1,4 @@
-"""The ties and errors of impedance inversion that docs/validation.md quotes. Takes the data folder as its argument."""
+"""The ties and errors of impedance inversion that docs/impedance.md quotes. Takes the data folder as its argument."""
 
 import sys
 from pathlib import Path
