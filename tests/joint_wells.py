@@ -1,4 +1,4 @@
-"""Synthetic wells for the joint estimate, made sample by sample from the physics, with parameters drawn from its prior."""
+"""Synthetic wells for the joint estimate, made sample by sample from the physics, with parameters from its prior."""
 
 from dataclasses import replace
 

@@ -59,7 +59,7 @@ def _freedom(forward: Forward) -> Indices:
 
 
 def _independence(residuals: Array) -> float:
-    """(1 − ρ) / (1 + ρ): the share of a cell that is news about the shared values, when neighbours' misfits are alike."""
+    """(1 − ρ) / (1 + ρ): how much of a cell is news about the shared values, when nearby misfits are alike."""
     likeness = float((residuals[1:] * residuals[:-1]).sum() / max(float((residuals**2).sum()), 1e-9))
     likeness = min(max(likeness, 0.0), 0.9)
     return (1 - likeness) / (1 + likeness)

@@ -1,4 +1,4 @@
-"""A 1-D synthetic beside the real traces: of a layered model, or of a well's logs, which ties the well (Mi 1998, 4.5)."""
+"""A 1-D synthetic beside the real traces: of a layered model, or of logs, which ties their well (Mi 1998, 4.5)."""
 
 import math
 from dataclasses import dataclass
