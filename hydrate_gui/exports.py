@@ -64,15 +64,9 @@ def export_everything(document: Document, parent: QWidget) -> None:
 def export_report(document: Document, parent: QWidget) -> None:
     from engine.figures.report import write_report
 
-    session = document.session
     name = f"{document.path.stem} report" if document.path else "report"
-    export(
-        document,
-        parent,
-        name,
-        {".pdf": "PDF, with an HTML page beside it"},
-        lambda path: write_report(session, path, document.jobs.pool),
-    )
+    if path := dialogs.file_to_save(parent, "Export", name, {".pdf": "PDF, with an HTML page beside it"}, ".html"):
+        _start(document, parent, path, write_report(document.session, path, document.jobs.pool))
 
 
 def _start(document: Document, parent: QWidget, path: Path, steps: Steps[object]) -> None:

@@ -51,8 +51,13 @@ def files_to_open(parent: QWidget, title: str, filters: str, several: bool = Tru
     return [_remember(Path(name)) for name in names if name]
 
 
-def file_to_save(parent: QWidget, title: str, name: Path | str, kinds: Mapping[str, str]) -> Path | None:
-    """kinds are descriptions by suffix. A name typed without one gets that of the chosen kind."""
+def file_to_save(
+    parent: QWidget, title: str, name: Path | str, kinds: Mapping[str, str], beside: str = ""
+) -> Path | None:
+    """kinds are descriptions by suffix. A name typed without one gets that of the chosen kind.
+
+    beside is the suffix of a second file that will be written under the same name.
+    """
     filters = {f"{description} (*{suffix})": suffix for suffix, description in kinds.items()}
     start = name if isinstance(name, Path) else Path(_folder()) / safe_file_name(name)
     typed, chosen = QFileDialog.getSaveFileName(parent, title, str(start), ";;".join(filters))
@@ -61,9 +66,9 @@ def file_to_save(parent: QWidget, title: str, name: Path | str, kinds: Mapping[s
     path = Path(typed)
     if path.suffix.lower() not in kinds:
         path = Path(typed + filters.get(chosen, next(iter(kinds))))
-        # The chooser asked about the name as typed, not about this one.
-        if path.exists():
-            question = f"{path.name} exists. Replace it?"
+    for target in (path, path.with_suffix(beside)) if beside else (path,):
+        if target != Path(typed) and target.exists():  # the chooser asked only about the name as typed
+            question = f"{target.name} exists. Replace it?"
             if _box(parent, QMessageBox.Icon.Question, title, question, _Button.Yes | _Button.No).exec() != _Button.Yes:
                 return None
     return _remember(path)

@@ -2,6 +2,7 @@ import re
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox
 
 from engine.analyses import joint
 from engine.batch.main import main
@@ -70,3 +71,13 @@ def test_the_report_from_the_window_and_the_command(user, example, tmp_path):
     assert main(["report", str(tmp_path / "s.hydrate"), "-o", str(tmp_path / "batch")]) == 0
     assert (tmp_path / "batch.html").read_text() == page
     assert len(re.findall(rb"/Type /Page\b", (tmp_path / "batch.pdf").read_bytes())) > page.count("<img") > 5
+
+
+def test_the_report_asks_before_it_replaces_the_page_beside_it(on_example, tmp_path, monkeypatch):
+    asked = []
+    monkeypatch.setattr(QMessageBox, "exec", lambda box: asked.append(box.text()) or QMessageBox.StandardButton.No)
+    (tmp_path / "index.html").write_text("mine")
+    on_example.will_choose(tmp_path / "index.pdf")
+    on_example.menu("File", "Export", "Report")
+    assert asked == ["index.html exists. Replace it?"]
+    assert (tmp_path / "index.html").read_text() == "mine" and not (tmp_path / "index.pdf").exists()
