@@ -12,12 +12,22 @@ from engine.formats.decoding import decode
 from engine.formats.horizon_iesx import is_iesx, read_iesx
 from engine.formats.horizon_placing import Placed, place_on_line
 from engine.formats.horizon_points import HorizonPoints, TimeUnit
-from engine.formats.horizon_table import read_horizon_table
+from engine.formats.horizon_table import has_horizon_headings, read_horizon_table
 from engine.formats.table import MAXIMUM_FILE_BYTES
 from engine.model.geometry import Geometry
 from engine.physics.arrays import Array
 
-__all__ = ["HorizonPoints", "Placed", "place_on_line", "read_horizons", "write_horizon"]
+__all__ = ["HorizonPoints", "Placed", "is_horizon", "place_on_line", "read_horizons", "write_horizon"]
+
+
+def is_horizon(path: Path) -> bool:
+    """Whether a file can only be a horizon. Others may be read as one too, if the user says so."""
+    try:
+        with path.open("rb") as stream:
+            lines = decode(stream.read(4096))[0]
+    except (OSError, InputError):
+        return False
+    return is_iesx(lines) or any(map(has_horizon_headings, lines[:20]))
 
 
 def read_horizons(

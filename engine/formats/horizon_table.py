@@ -79,6 +79,19 @@ def read_horizon_table(
     return horizons
 
 
+def has_horizon_headings(line: str) -> bool:
+    """A place, a time and nothing foreign, so that checkshots and well paths are not taken for a horizon."""
+    separator = r"[,;\t]" if re.search(r"[,;\t]", line) else r" +(?![ (\[])"
+    columns = [_named(cell) for cell in re.split(separator, line.strip("#!% \r\n"))]
+    roles = {_role(column.name) for column in columns if words(column.name) not in ("confidence", "amplitude")}
+    return "" not in roles and not roles.isdisjoint(PLACES) and any(map(_is_surely_time, columns))
+
+
+def _is_surely_time(column: Column) -> bool:
+    """A bare Z or T may as well be a depth or a temperature."""
+    return _role(column.name) == "time" and (column.unit in _TIME_UNITS or not re.match(r"z|t$", words(column.name)))
+
+
 def _role(heading: str) -> str:
     return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, words(heading[:80]))), "")
 

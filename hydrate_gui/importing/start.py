@@ -32,6 +32,7 @@ def import_files(document: Document, parent: QWidget, paths: Sequence[Path]) -> 
     if not paths:
         return
     from engine.formats.avo_files import is_curve
+    from engine.formats.horizon_file import is_horizon
     from engine.formats.seismic_file import is_seismic
 
     if curves := [path for path in paths if path.is_file() and is_curve(path)]:
@@ -40,6 +41,11 @@ def import_files(document: Document, parent: QWidget, paths: Sequence[Path]) -> 
         for path in curves:
             import_curve(document, path)
         import_files(document, parent, [path for path in paths if path not in curves])
+        return
+
+    if horizons := [path for path in paths if path.is_file() and is_horizon(path)]:
+        _import_horizons(document, horizons, alone=len(horizons) == len(paths))
+        import_files(document, parent, [path for path in paths if path not in horizons])
         return
 
     # A damaged file with a seismic name gets the seismic reader's explanation.
@@ -56,3 +62,14 @@ def import_files(document: Document, parent: QWidget, paths: Sequence[Path]) -> 
         from hydrate_gui.importing.seismic_dialog import SeismicDialog
 
         SeismicDialog(document, parent.window(), seismic).open()
+
+
+def _import_horizons(document: Document, paths: Sequence[Path], alone: bool) -> None:
+    from hydrate_gui.section.edits import import_horizons
+
+    # Among other files, a horizon may belong to a line that is not imported yet.
+    if alone and document.line:
+        import_horizons(document, document.line, paths)
+    else:
+        names = ", ".join(path.name for path in paths)
+        document.say("warning", f"Not imported: {names}. Open the horizon's line first, then import it on its own.")

@@ -132,7 +132,12 @@ def _use_sources(document: Document, lines: list[Line]) -> None:
     )
 
 
-def import_horizons(document: Document, lines: Sequence[Line]) -> None:
+def choose_horizons(document: Document, line: Line) -> None:
+    if paths := dialogs.files_to_open(document.window, "Import horizons", "Horizons (*.csv *.xyz *.txt *.dat)"):
+        import_horizons(document, line, paths)
+
+
+def import_horizons(document: Document, first: Line, paths: Sequence[Path]) -> None:
     def apply(outcome: tuple[list[tuple[str, str, Array]], list[str]]) -> None:
         def edit(session: Session) -> Session:
             for id, name, time in outcome[0]:
@@ -145,10 +150,10 @@ def import_horizons(document: Document, lines: Sequence[Line]) -> None:
         for note in outcome[1]:
             document.say("note", note)
 
-    if paths := dialogs.files_to_open(document.window, "Import horizons", "Horizons (*.csv *.xyz *.txt *.dat)"):
-        document.jobs.start(
-            f"session/horizons/{next(_numbers)}", "Importing horizons", _placed(paths, lines), apply, lane="files"
-        )
+    lines = [first, *(other for other in document.session.lines if other.id != first.id and not other.is_gathers)]
+    document.jobs.start(
+        f"session/horizons/{next(_numbers)}", "Importing horizons", _placed(paths, lines), apply, lane="files"
+    )
 
 
 def _kind(name: str) -> HorizonKind:

@@ -122,8 +122,7 @@ def _horizons_details(document: Document, path: ItemPath) -> Details:
 
 
 def import_command(document: Document, line: Line, text: str) -> Command:
-    lines = [line, *(other for other in document.session.lines if other is not line and not other.is_gathers)]
-    return Command(text, partial(edits.import_horizons, document, lines), help="CSV, XYZ, OpendTect text or IESX.")
+    return Command(text, partial(edits.choose_horizons, document, line), help="CSV, XYZ, OpendTect text or IESX.")
 
 
 @details.register(Display)

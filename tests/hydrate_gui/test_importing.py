@@ -58,3 +58,12 @@ def test_a_dropped_avo_curve_goes_to_its_workspace(user, tmp_path):
     assert user.window.docks["Zone averages"].isHidden()
     user.show("Logs")
     assert user.window.docks["Zone averages"].isVisible()
+
+
+def test_a_dropped_horizon_goes_to_the_line_on_view(user, example, tmp_path):
+    (tmp_path / "top.csv").write_text("trace,time_ms\n3,1900\n4,1904\n")
+    assert dialog_for(user, tmp_path / "top.csv") is None and "line first" in user.messages[-1][1]
+    user.open(example)
+    user.select("lines", "dip-2")
+    assert dialog_for(user, tmp_path / "top.csv") is None
+    assert user.document.session.line("dip-2").horizons[-1].time[3:5] == pytest.approx([1.9, 1.904])

@@ -4,7 +4,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from engine.errors import InputError
-from engine.formats.horizon_file import place_on_line, read_horizons, write_horizon
+from engine.formats.horizon_file import is_horizon, place_on_line, read_horizons, write_horizon
 from engine.formats.seismic_file import scan_seismic
 from engine.model.geometry import Geometry
 from engine.model.seismic_source import SeismicOptions
@@ -148,3 +148,24 @@ def test_altered_files_give_picks_or_an_input_error(horizons, text, edits):
         assert all(np.isfinite(place_on_line(points, LINE).time).any() for points in horizons(text))
     except InputError as error:
         assert "\n" not in str(error)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("trace,cdp,x,y,time_ms,confidence,amplitude", True),
+        ("# x y time_ms", True),
+        ("Inline  Crossline  Z (ms)", True),
+        ("Picked in 2020\nCDP;TWT (s)", True),
+        (IESX, True),
+        ("x,y,z", False),
+        ("x,y,T", False),
+        ("MD,x,y,TWT", False),
+        ("depth,time_ms", False),
+        ("name,time", False),
+        ("", False),
+    ],
+)
+def test_only_what_must_be_a_horizon_is_recognised_as_one(text, expected, tmp_path):
+    (tmp_path / "file").write_text(f"{text}\n1,2,3\n")
+    assert is_horizon(tmp_path / "file") is expected
