@@ -6,6 +6,7 @@ Numba is imported only by the tasks, so a caller that gives an executor never lo
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -33,7 +34,7 @@ _MOST_ROUND_STEPS = 400_000  # of a chain, so that pictures keep coming and a ca
 _MOST_DRAWS = 400_000  # kept in all; beyond this every other one is dropped
 _POOR_MIXING = 0.2  # effective samples per draw
 _LEAST_SIGMA = 1e-5  # a curve without noise still needs a likelihood of some width
-_Inputs = tuple[AvoCurve, AvoPrior, Array]
+_Builder = Callable[[], "AvoTarget"]
 
 
 class Fit(NamedTuple):
@@ -100,19 +101,19 @@ def fit(curve: AvoCurve, prior: AvoPrior, settings: SamplerSettings) -> Fit:
     return Fit(model, sigma, covariance, float(residual @ np.linalg.solve(covariance, residual)))
 
 
-def _start(inputs: _Inputs, seed: np.random.SeedSequence, population: int) -> tuple[Chain, Array]:
-    return start_chain(_target(*inputs), seed, population)
+def _start(build: _Builder, seed: np.random.SeedSequence, population: int) -> tuple[Chain, Array]:
+    return start_chain(build(), seed, population)
 
 
-def _round(inputs: _Inputs, chain: Chain, proposal: Proposal, count: int, thinning: int) -> tuple[Chain, Array, Array]:
+def _round(build: _Builder, chain: Chain, proposal: Proposal, count: int, thinning: int) -> tuple[Chain, Array, Array]:
     """One chain's share of a round: the chain afterward, its points, and their whole models."""
-    target = _target(*inputs)
+    target = build()
     chain, points = advance(target, chain, proposal, count, thinning)
     return chain, points, target.models(points, chain.random.random((count, 2)))
 
 
 def _tuned(
-    executor: Executor | None, inputs: _Inputs, parts: Sequence[tuple[Any, ...]], thinning: int, waiting: Progress
+    executor: Executor | None, build: _Builder, parts: Sequence[tuple[Any, ...]], thinning: int, waiting: Progress
 ) -> Steps[tuple[list[Chain], Proposal]]:
     """Fit the moves to the points of all chains, burn in with them, and fit them again.
 
@@ -121,7 +122,7 @@ def _tuned(
     random, found = np.random.default_rng(0), np.vstack([part[1] for part in parts])
     found = found[:: 1 + len(found) // _BURN_IN]
     rough = fit_proposal(found, random)
-    tasks = [(inputs, part[0], rough, _BURN_IN // len(parts), thinning) for part in parts]
+    tasks = [(build, part[0], rough, _BURN_IN // len(parts), thinning) for part in parts]
     burnt = yield from _gathered(executor, _round, tasks, waiting)
     return [part[0] for part in burnt], fit_proposal(np.vstack([found, *(part[1] for part in burnt)]), random)
 
@@ -149,18 +150,21 @@ def run(
     """
     yield Progress(None, "finding the best fit; the first run also compiles the sampler")
     best = yield from on_executor(executor, fit, curve, prior, settings)
-    inputs, wanted, number = (curve, prior, best.covariance), settings.effective_samples, settings.chains
+    build: _Builder = partial(_target, curve, prior, best.covariance)
+    if executor is None:  # a target has scratch space, so only tasks that run in turn can share one
+        build = cache(build)
+    wanted, number = settings.effective_samples, settings.chains
     thinning, steps, count = _THINNING, 0, int(np.clip(1.5 * wanted, 3000, 8000) / number)
     history, waiting = [], Progress(0.0, "annealing and tuning")
     seeds = np.random.SeedSequence([settings.seed, 1]).spawn(number)
     population = POPULATION // 2 if wanted <= _SHORT_RUN else POPULATION
-    started = yield from _gathered(executor, _start, [(inputs, seed, population) for seed in seeds], waiting)
-    chains, proposal = yield from _tuned(executor, inputs, started, thinning, waiting)
+    started = yield from _gathered(executor, _start, [(build, seed, population) for seed in seeds], waiting)
+    chains, proposal = yield from _tuned(executor, build, started, thinning, waiting)
     models = np.empty((number, 0, best.model.size))
     while True:
         left = settings.most_steps * 1e6 - steps
         count = int(max(_FEWEST_DRAWS, min(count, _MOST_ROUND_STEPS / thinning, left / thinning / number)))
-        tasks = [(inputs, chain, proposal, count, thinning) for chain in chains]
+        tasks = [(build, chain, proposal, count, thinning) for chain in chains]
         parts = yield from _gathered(executor, _round, tasks, waiting)
         chains, steps = [part[0] for part in parts], steps + number * count * thinning
         models = np.concatenate([models, [part[2] for part in parts]], axis=1)
@@ -200,7 +204,7 @@ def run(
         # The draws so far become burn-in. That needs steps to spare, or the run could end with fewer samples.
         if check.effective_samples < _POOR_MIXING * number * length and steps < settings.most_steps * 1e6 / 4:
             thinning, count, models = thinning * 3 // 2, max(count // 2, 1000), models[:, :0]
-            chains, proposal = yield from _tuned(executor, inputs, parts, thinning, waiting)
+            chains, proposal = yield from _tuned(executor, build, parts, thinning, waiting)
         else:
             count = int(length * np.clip(1.15 * wanted / check.effective_samples - 1, 0.4, 4))
             if number * length > _MOST_DRAWS:

@@ -39,7 +39,9 @@ def anneal(target: Target, random: np.random.Generator, population: int = POPULA
     target.sweep(points, misfits, 0.0, 0, random)
     for _ in range(_MOST_STAGES):
         excess = misfits - misfits.min()
-        steps = min(1 - coolness, 30 / (np.median(excess) + 1e-12)) * _COOLINGS
+        ordered = np.sort(excess)  # several times faster than np.median on so few
+        median = (ordered[(population - 1) // 2] + ordered[population // 2]) / 2
+        steps = min(1 - coolness, 30 / (median + 1e-12)) * _COOLINGS
         weights = np.exp(-np.minimum(np.outer(steps, excess), 200))
         gentle = weights.sum(axis=1) ** 2 >= 0.5 * population * (weights**2).sum(axis=1)
         gentle[-1] = True
