@@ -40,7 +40,9 @@ class ThreePhase(VelocityModel):
             free_grain, free_hydrate = 1 - porosity - grain_frame, hydrate - hydrate_frame
             compliance = free_grain / grain_bulk + water / parts.water.bulk + free_hydrate / parts.hydrate.bulk
             # The sum of the matrix R of eq. 2 is a perfect square plus the frameworks.
-            bulk = (free_grain + water + free_hydrate) ** 2 / compliance
+            square = (free_grain + water + free_hydrate) ** 2
+            # With α near 1 and the pores nearly full, the compliance passes through zero.
+            bulk = square / np.maximum(compliance, square / grain_bulk + 1e-30)
             bulk = bulk + grain_bulk * grain_frame + parts.hydrate.bulk * hydrate_frame
             density = self.density(sediment, saturation)
             return Elastic(np.sqrt((bulk + 4 / 3 * shear) / density), np.sqrt(shear / density), density)

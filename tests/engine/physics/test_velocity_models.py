@@ -114,3 +114,11 @@ def test_what_cannot_be_reached_is_flagged():
     ]
     with pytest.raises(ValueError, match="cannot tell"):
         MODELS["pore"].invert(MUD, 500.0, "vs")
+
+
+@pytest.mark.parametrize(("alpha", "epsilon"), [(0.5, 0.0), (0.5, 0.05), (1.0, 0.0)])
+def test_a_very_stiff_three_phase_frame_can_still_be_inverted(alpha, epsilon):
+    model = replace(MODELS["three-phase"], alpha=alpha, epsilon=epsilon)
+    sediment = Sediment(np.linspace(0.05, 0.95, 91), 100.0, 0.85)
+    velocity = model.response(sediment)(0.3).vp
+    assert model.invert(sediment, velocity).saturation == pytest.approx(0.3, abs=1e-5)
