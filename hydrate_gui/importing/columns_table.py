@@ -3,8 +3,15 @@
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, Qt
+from PySide6.QtWidgets import (
+    QApplication,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableWidget,
+    QTableWidgetItem,
+)
 
 from engine.formats.import_plan import ColumnPlan
 from engine.formats.units import UNITS
@@ -15,6 +22,14 @@ from hydrate_gui.widgets.text import tip
 
 _HEADINGS = ("Column", "Role", "Unit in the file", "As imported")
 _MOST_ROWS = 300
+
+
+class _OutlinedTicks(QStyledItemDelegate):
+    """The theme gives tick boxes a palette of their own, without which an empty one is unseen in the dark."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> None:
+        super().initStyleOption(option, index)
+        option.palette = QApplication.palette("QCheckBox")  # type: ignore[call-overload]
 
 
 class ColumnsTable(QTableWidget):
@@ -29,9 +44,10 @@ class ColumnsTable(QTableWidget):
         self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         self.setWordWrap(False)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        for column, width in enumerate((190, 190, 110)):
+        for column, width in enumerate((170, 225, 110)):
             self.setColumnWidth(column, width)
         self.horizontalHeader().setSectionResizeMode(3, QHeaderView.ResizeMode.Stretch)
+        self.setItemDelegateForColumn(0, _OutlinedTicks(self))
         self.itemChanged.connect(self._ticked)
 
     def show_entry(self, entry: Entry) -> None:
